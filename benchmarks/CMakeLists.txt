@@ -1,12 +1,15 @@
 find_package(benchmark REQUIRED)
 
 # One solve by one solver. The benchmarks start it afresh for each measurement.
-add_executable(annulus_trial trial/main.cpp trial/contenders.cpp)
-if(TARGET HYPRE::HYPRE)
-  target_sources(annulus_trial PRIVATE trial/hypre_struct.cpp)
+add_executable(annulus_trial)
+annulus_unit(annulus_trial trial trial/main.cpp trial/timed_solvers.cpp)
+if(TARGET annulus_distributed)
+  annulus_unit(annulus_trial trial trial/hypre_struct.cpp)
+  target_link_libraries(annulus_trial PRIVATE annulus_distributed)
 endif()
 
-add_executable(annulus_benchmarks main.cpp comparison.cpp solvers.cpp stages.cpp)
+add_executable(annulus_benchmarks)
+annulus_unit(annulus_benchmarks benchmarks *.cpp)
 target_link_libraries(annulus_benchmarks PRIVATE benchmark::benchmark)
 target_compile_definitions(annulus_benchmarks PRIVATE ANNULUS_TRIAL="$<TARGET_FILE:annulus_trial>")
 add_dependencies(annulus_benchmarks annulus_trial)
@@ -14,7 +17,9 @@ add_dependencies(annulus_benchmarks annulus_trial)
 foreach(target annulus_trial annulus_benchmarks)
   annulus_compile_options(${target})
   target_include_directories(${target} PRIVATE .)
-  target_link_libraries(${target} PRIVATE annulus_tool)
+  target_link_libraries(${target} PRIVATE annulus_reporting annulus_solver_internals)
+  target_compile_definitions(${target} PRIVATE
+    $<$<TARGET_EXISTS:annulus_distributed>:ANNULUS_HAS_HYPRE>)
 endforeach()
 
 if(ANNULUS_BUILD_TESTS)

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "output/document.hpp"
+#include "documents/document.hpp"
+#include "numbers/numeric.hpp"
 #include "pictures/log_log_plot.hpp"
 #include "suite.hpp"
-#include "support/names.hpp"
-#include "support/numeric.hpp"
+#include "text/names.hpp"
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
-using verify::Table;
+using verify::analysis::Table;
 
 /// NaN where the trial failed or did not run.
 Figures figures_of(const Suite& suite, const Trial& trial) {
@@ -19,7 +19,8 @@ Figures figures_of(const Suite& suite, const Trial& trial) {
   return suite.trials.contains(trial) ? suite.trials.at(trial).value_or(none) : none;
 }
 
-std::vector<Trial> contest(const Suite& suite, const std::string& solver, int n, int threads = 1) {
+std::vector<Trial> trials_of(const Suite& suite, const std::string& solver, int n,
+                             int threads = 1) {
   std::vector<Trial> trials;
   for (const char* subject : {"table1", "table2"}) {
     for (const double eps : suite.eps()) trials.push_back({solver, subject, eps, n, threads});
@@ -30,14 +31,14 @@ std::vector<Trial> contest(const Suite& suite, const std::string& solver, int n,
 Table side_by_side(const Suite& suite) {
   Table table{"Seconds for set-up plus solve, to a proved error of 1e-9 of the largest value",
               {"solver", "N"}};
-  for (const Trial& t : contest(suite, "", 0))
+  for (const Trial& t : trials_of(suite, "", 0))
     table.header.push_back(t.subject + ", " + eps_text(t.eps));
   for (const auto& [trial, unused] : suite.trials) {
     if (trial.subject != "table2" || trial.eps != suite.eps().front())
       continue;  // one for each row
     std::vector<std::string> row{trial.solver + (trial.threads == 1 ? "" : ", two threads"),
                                  std::to_string(trial.n)};
-    for (const Trial& cell : contest(suite, trial.solver, trial.n, trial.threads)) {
+    for (const Trial& cell : trials_of(suite, trial.solver, trial.n, trial.threads)) {
       const double seconds = figures_of(suite, cell).seconds;
       const char* const absence = suite.trials.contains(cell) ? "failed" : "not run";
       row.push_back(std::isnan(seconds) ? absence : fmt::format("{:.3g}", seconds));
@@ -48,7 +49,7 @@ Table side_by_side(const Suite& suite) {
 }
 
 Table targets(const Suite& suite) {
-  const int n = suite.contest_size();
+  const int n = suite.comparison_size();
   Table table{fmt::format("Targets, for the worst case and eps at N = {}{}", n,
                           n == 1024 ? "" : " (they are set for N = 1024: use --full)"),
               {"measure", "value", "target", "verdict"}};
@@ -63,7 +64,7 @@ Table targets(const Suite& suite) {
                              const auto& measure) {
     const double sign = is_minimum ? -1 : 1;
     double worst = -infinity;
-    for (const Trial& trial : contest(suite, "multigrid", n))
+    for (const Trial& trial : trials_of(suite, "multigrid", n))
       worst = worse(worst, sign * measure(trial, figures_of(suite, trial)));
     add(name, sign * worst, target, is_minimum);
   };
@@ -107,14 +108,14 @@ Table targets(const Suite& suite) {
 }  // namespace
 
 std::string comparison(const Suite& suite) {
-  verify::Document document(verify::Format::markdown);
+  verify::reporting::Document document(verify::reporting::Format::markdown);
   document.table(side_by_side(suite));
   document.table(targets(suite));
   return document.str();
 }
 
 std::string cost_plot(const Suite& suite) {
-  std::vector<verify::Curve> curves;
+  std::vector<verify::reporting::Curve> curves;
   for (const auto& [trial, figures] : suite.trials) {
     if (!figures || trial.subject != "table1" || trial.eps != 0x1p-6 || trial.threads != 1)
       continue;
@@ -123,8 +124,8 @@ std::string cost_plot(const Suite& suite) {
   }
   curves.push_back(
       {"one residual pass", {suite.pass_seconds.begin(), suite.pass_seconds.end()}, true});
-  return verify::log_log_plot("Seconds for set-up plus solve: table1, ε = 2^-6, one thread",
-                              "N = M", curves);
+  return verify::reporting::log_log_plot(
+      "Seconds for set-up plus solve: table1, ε = 2^-6, one thread", "N = M", curves);
 }
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

@@ -3,15 +3,15 @@
 #include <span>
 #include <string_view>
 
-#include "cli/exit_status.hpp"
-#include "cli/terminal.hpp"
-#include "output/atomic_file.hpp"
+#include "documents/exit_status.hpp"
+#include "documents/terminal.hpp"
+#include "files/atomic_file.hpp"
 #include "suite.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 extern "C" char* openblas_get_config();
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
 std::string cpu_name() {
@@ -43,21 +43,21 @@ int run(std::span<char*> arguments) {
   register_solvers(suite);
   if (benchmark::RunSpecifiedBenchmarks() == 0) throw InputError("no benchmark matches the filter");
   benchmark::Shutdown();
-  verify::print("\n");
-  verify::print(comparison(suite));
-  if (!plot.empty()) verify::write_file(plot, cost_plot(suite));
-  return suite.has_failed ? verify::exit_check_failed : verify::exit_ok;
+  verify::reporting::print("\n");
+  verify::reporting::print(comparison(suite));
+  if (!plot.empty()) write_file(plot, cost_plot(suite));
+  return suite.has_failed ? verify::reporting::exit_check_failed : verify::reporting::exit_ok;
 }
 
 }  // namespace
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks
 
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   try {
-    return annulus::bench::run({argv, argv + argc});
+    return annulus::benchmarks::run({argv, argv + argc});
   } catch (const std::exception& error) {
-    annulus::verify::tell(error.what());
-    return annulus::verify::failure_from(error).status;
+    annulus::verify::reporting::print_message(error.what());
+    return annulus::verify::reporting::failure_from(error).status;
   }
 }

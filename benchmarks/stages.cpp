@@ -4,21 +4,23 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reference/certificate.hpp"
-#include "report/reference_workload.hpp"
+#include "annulus/certify.hpp"
+#include "numbers/numeric.hpp"
+#include "resources/stopwatch.hpp"
+#include "runs/reference_workload.hpp"
 #include "study/double_mesh.hpp"
 #include "suite.hpp"
-#include "support/names.hpp"
-#include "support/stopwatch.hpp"
+#include "system/residual.hpp"
 #include "system/sparse.hpp"
+#include "text/names.hpp"
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
 using benchmark::DoNotOptimize;
 using benchmark::State;
 
-struct Bench {
+struct StageInput {
   Suite& suite;
   Problem problem;
   int n;
@@ -28,54 +30,53 @@ struct Bench {
   [[nodiscard]] System system() const { return assemble(problem, grid(), method.stencil); }
 };
 
-void mesh(State& state, Bench& bench) {
-  while (state.KeepRunning()) DoNotOptimize(bench.grid());
+void mesh(State& state, StageInput& input) {
+  while (state.KeepRunning()) DoNotOptimize(input.grid());
 }
 
-void assemble_formulas(State& state, Bench& bench) {
-  const Grid grid = bench.grid();
-  while (state.KeepRunning()) DoNotOptimize(assemble(bench.problem, grid, bench.method.stencil));
+void assemble_formulas(State& state, StageInput& input) {
+  const Grid grid = input.grid();
+  while (state.KeepRunning()) DoNotOptimize(assemble(input.problem, grid, input.method.stencil));
 }
 
-void assemble_callables(State& state, Bench& bench) {
-  bench.problem.a = [](double x, double y) { return 1 + x * x * y * y / 64; };
-  bench.problem.f = [](double x, double y) {
+void assemble_callables(State& state, StageInput& input) {
+  input.problem.a = [](double x, double y) { return 1 + x * x * y * y / 64; };
+  input.problem.f = [](double x, double y) {
     const double q =
         std::max({4 * (std::abs(y) - 1.2) * (3.8 - std::abs(y)) / 9, 0.64 - y * y, 0.0});
     return (1 + x * x) * q * q;
   };
-  assemble_formulas(state, bench);
+  assemble_formulas(state, input);
 }
 
-void export_to_eigen(State& state, Bench& bench) {
-  const System system = bench.system();
+void export_to_eigen(State& state, StageInput& input) {
+  const System system = input.system();
   while (state.KeepRunning()) DoNotOptimize(to_sparse(system, RowScale::none));
 }
 
-void set_up(State& state, Bench& bench) {
-  const System system = bench.system();
+void set_up(State& state, StageInput& input) {
+  const System system = input.system();
   while (state.KeepRunning()) DoNotOptimize(Solver(system, {}));
 }
 
-void solve_only(State& state, Bench& bench) {
-  const System system = bench.system();
+void solve_only(State& state, StageInput& input) {
+  const System system = input.system();
   Solver solver(system, {});
   Solution solution;
   while (state.KeepRunning()) solution = solver.solve(system.rhs);
-  const double error =
-      verify::certify_solution(system, solver, solution.field).bound / solution.field.max_abs();
+  const double error = certify(solver, system.rhs, solution.field).bound / solution.field.max_abs();
   state.counters["cycles"] = solution.iterations;
   state.counters["error"] = error;
   if (solution.converged && error <= accuracy) return;
-  bench.suite.has_failed = true;
+  input.suite.has_failed = true;
   state.SkipWithError("the solve is wrong");
 }
 
-void difference(State& state, Bench& bench) {
+void difference(State& state, StageInput& input) {
   const verify::Pipeline pipeline;
-  const Field fine = pipeline.solved(bench.system(), bench.problem.eps).field;
+  const Field fine = pipeline.solved(input.system(), input.problem.eps).field;
   const Field coarse =
-      pipeline.solved(pipeline.system(bench.problem, bench.n / 2, bench.n / 2), bench.problem.eps)
+      pipeline.solved(pipeline.system(input.problem, input.n / 2, input.n / 2), input.problem.eps)
           .field;
   while (state.KeepRunning()) {
     DoNotOptimize(verify::largest_difference(pipeline, coarse, fine));
@@ -84,15 +85,15 @@ void difference(State& state, Bench& bench) {
 }
 
 /// The limit: reads the system and U, and writes the residual, once.
-void residual_pass(State& state, Bench& bench) {
-  const System system = bench.system();
+void residual_pass(State& state, StageInput& input) {
+  const System system = input.system();
   const Field u = solve(system).field;
   Array<double> residual(u.values.size(), 0.0);
-  double& best = bench.suite.pass_seconds.try_emplace(bench.n, infinity).first->second;
+  double& best = input.suite.pass_seconds.try_emplace(input.n, infinity).first->second;
   Stopwatch watch;
   while (state.KeepRunning()) {
     watch.lap();
-    for (int j = 0; j < bench.n; ++j) {
+    for (int j = 0; j < input.n; ++j) {
       scaled_residual_line(system, system.rhs, u.values, j,
                            std::span(residual).subspan(u.grid.index(0, j)));
     }
@@ -106,10 +107,10 @@ void both_tables(State& state, Suite& suite) {
   while (state.KeepRunning()) {
     watch.lap();
     for (const char* name : {"table1", "table2"}) {
-      verify::Workbench bench(verify::load_case(name), {}, {.threads = 2});
-      bench.largest_kept = 0;
-      DoNotOptimize(double_mesh_study(bench, verify::paper_eps(),
-                                      verify::doublings(8, suite.contest_size())));
+      verify::Harness harness(verify::load_case(name), {}, {.threads = 2});
+      harness.largest_kept = 0;
+      DoNotOptimize(double_mesh_study(harness, verify::paper_eps(),
+                                      verify::doublings(8, suite.comparison_size())));
     }
     suite.tables_seconds = watch.lap();
   }
@@ -118,16 +119,18 @@ void both_tables(State& state, Suite& suite) {
 }  // namespace
 
 void register_stages(Suite& suite) {
-  benchmark::RegisterBenchmark("reference_workload",
-                               [](State& state) {
-                                 while (state.KeepRunning())
-                                   state.SetIterationTime(verify::time_reference_workload());
-                               })
+  benchmark::RegisterBenchmark(
+      "reference_workload",
+      [](State& state) {
+        while (state.KeepRunning())
+          state.SetIterationTime(verify::regression::time_reference_workload());
+      })
       ->UseManualTime()
       ->Iterations(suite.pick(1, 5, 5))
       ->Unit(benchmark::kMillisecond);
 
-  for (const auto& [name, stage] : std::vector<std::pair<const char*, void (*)(State&, Bench&)>>{
+  for (const auto& [name, stage] :
+       std::vector<std::pair<const char*, void (*)(State&, StageInput&)>>{
            {"mesh", mesh},
            {"assemble_callables", assemble_callables},
            {"assemble_formulas", assemble_formulas},
@@ -138,11 +141,11 @@ void register_stages(Suite& suite) {
            {"residual_pass", residual_pass}}) {
     for (const double eps : suite.eps()) {
       const auto run = [&suite, stage, eps](State& state) {
-        Bench bench{suite, verify::load_case("table1").problem(eps),
-                    static_cast<int>(state.range(0))};
-        stage(state, bench);
-        state.SetComplexityN(static_cast<std::int64_t>(unknowns(bench.n)));
-        state.counters["unknowns/s"] = {unknowns(bench.n),
+        StageInput input{suite, verify::load_case("table1").problem(eps),
+                         static_cast<int>(state.range(0))};
+        stage(state, input);
+        state.SetComplexityN(static_cast<std::int64_t>(unknowns(input.n)));
+        state.counters["unknowns/s"] = {unknowns(input.n),
                                         benchmark::Counter::kIsIterationInvariantRate};
       };
       auto* const family = benchmark::RegisterBenchmark(
@@ -154,11 +157,11 @@ void register_stages(Suite& suite) {
     }
   }
   benchmark::RegisterBenchmark(
-      fmt::format("both_tables/largest_N:{}", 2 * suite.contest_size()).c_str(),
+      fmt::format("both_tables/largest_N:{}", 2 * suite.comparison_size()).c_str(),
       [&suite](State& state) { both_tables(state, suite); })
       ->Iterations(1)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);
 }
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

@@ -8,7 +8,7 @@
 #include <tuple>
 #include <vector>
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 
 enum class Extent { tiny, standard, full };
 
@@ -42,7 +42,7 @@ struct Suite {
     return {1, 0x1p-6, 0x1p-10, 0x1p-20};
   }
   /// The size at which the solvers are compared.
-  [[nodiscard]] int contest_size() const { return pick(16, 256, 1024); }
+  [[nodiscard]] int comparison_size() const { return pick(16, 256, 1024); }
   [[nodiscard]] int pick(int tiny, int standard, int full) const {
     if (extent == Extent::tiny) return tiny;
     return extent == Extent::full ? full : standard;
@@ -59,4 +59,4 @@ std::string comparison(const Suite& suite);
 /// A PNG of each solver's time against N.
 std::string cost_plot(const Suite& suite);
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

@@ -1,17 +1,32 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(annulus_solver STATIC ${sources})
+add_subdirectory(support)
+
+add_library(annulus_solver STATIC $<TARGET_OBJECTS:annulus_support_objects>)
 add_library(annulus::solver ALIAS annulus_solver)
 annulus_compile_options(annulus_solver)
+# The rules are a unit of their own, since they are what an audit rebuilds.
+annulus_unit(annulus_solver rules src/mesh/*.cpp src/stencil/*.cpp src/system/assemble.cpp
+  src/formula/cancelling.cpp)
+annulus_unit(annulus_solver cases src/formula/*.cpp src/problem/*.cpp)
+annulus_unit(annulus_solver solvers src/field/*.cpp src/system/*.cpp src/solver/*.cpp
+  src/solver/multigrid/*.cpp)
 target_compile_options(annulus_solver PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
 target_include_directories(annulus_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+         $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/support/include>
   PRIVATE src)
 target_link_libraries(annulus_solver
   PUBLIC Boost::headers
-  PRIVATE fmt::fmt Threads::Threads tomlplusplus::tomlplusplus UMFPACK::UMFPACK
-          $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:taocpp::pegtl>)
+  PRIVATE annulus::umfpack fmt::fmt Iconv::Iconv Threads::Threads tomlplusplus::tomlplusplus
+          $<BUILD_INTERFACE:annulus_support> $<BUILD_INTERFACE:taocpp::pegtl>)
 
-# The solver with its private headers, for the rest of this project alone.
-add_library(annulus_internals INTERFACE)
-target_include_directories(annulus_internals INTERFACE src)
-target_link_libraries(annulus_internals INTERFACE annulus::solver Eigen3::Eigen fmt::fmt)
+# The solver with its private headers: for its own tests, its MPI solve and its benchmarks alone.
+add_library(annulus_solver_internals INTERFACE)
+target_include_directories(annulus_solver_internals INTERFACE src)
+target_link_libraries(annulus_solver_internals INTERFACE annulus::solver annulus_support)
+
+if(TARGET annulus::hypre)
+  add_subdirectory(distributed)
+endif()
+if(ANNULUS_BUILD_TESTS)
+  add_subdirectory(tests)
+endif()

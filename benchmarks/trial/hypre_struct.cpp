@@ -5,17 +5,17 @@
 #include <array>
 #include <vector>
 
-#include "distributed/hypre_handle.hpp"
-#include "study/nodes.hpp"
+#include "annulus/nodes.hpp"
+#include "hypre/hypre_handle.hpp"
 #include "system/residual.hpp"
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
-using verify::HypreHandle;
+using distributed::HypreHandle;
 using Offset = std::array<HYPRE_Int, 2>;
 
-class StructSolver final : public Corrector {
+class StructSolver final : public SparseSolver {
  public:
   StructSolver(const System& system, bool is_smg, double tolerance)
       : last_{system.grid.n - 2, system.grid.m - 1},
@@ -41,7 +41,7 @@ class StructSolver final : public Corrector {
     HYPRE_StructBiCGSTABSetup(krylov_, matrix_, rhs_, x_);
   }
 
-  int correct(std::span<const double> residual, std::span<double> correction) override {
+  int solve(std::span<const double> residual, std::span<double> correction) override {
     HYPRE_StructVectorSetBoxValues(rhs_, first_.data(), last_.data(),
                                    const_cast<double*>(residual.data()));
     HYPRE_StructBiCGSTABSolve(krylov_, matrix_, rhs_, x_);
@@ -62,7 +62,7 @@ class StructSolver final : public Corrector {
     HYPRE_StructMatrixInitialize(matrix_);
     std::vector<double> values;
     values.reserve(5 * system.grid.size());
-    verify::for_each_interior_node(system.grid, [&](int i, int /*j*/, std::size_t k) {
+    for_each_interior_node(system.grid, [&](int i, int /*j*/, std::size_t k) {
       const double scale = row_scale(system, k);
       for (const double value : {system.diagonal(k), i > 1 ? -system.inward[k] : 0,
                                  i < system.grid.n - 1 ? -system.outward[k] : 0,
@@ -107,12 +107,12 @@ class StructSolver final : public Corrector {
 
 }  // namespace
 
-std::unique_ptr<Corrector> make_smg(const System& system, double tolerance) {
+std::unique_ptr<SparseSolver> make_smg(const System& system, double tolerance) {
   return std::make_unique<StructSolver>(system, true, tolerance);
 }
 
-std::unique_ptr<Corrector> make_pfmg(const System& system, double tolerance) {
+std::unique_ptr<SparseSolver> make_pfmg(const System& system, double tolerance) {
   return std::make_unique<StructSolver>(system, false, tolerance);
 }
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

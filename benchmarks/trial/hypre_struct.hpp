@@ -2,11 +2,11 @@
 // power of two.
 #pragma once
 
-#include "solver/corrector.hpp"
+#include "sparse/sparse_solver.hpp"
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 
-std::unique_ptr<Corrector> make_smg(const System& system, double tolerance);
-std::unique_ptr<Corrector> make_pfmg(const System& system, double tolerance);
+std::unique_ptr<SparseSolver> make_smg(const System& system, double tolerance);
+std::unique_ptr<SparseSolver> make_pfmg(const System& system, double tolerance);
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

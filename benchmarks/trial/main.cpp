@@ -4,47 +4,46 @@
 #include <optional>
 #include <span>
 
+#include "annulus/certify.hpp"
 #include "annulus/verify/verify.hpp"
-#include "cli/arguments.hpp"
-#include "cli/exit_status.hpp"
-#include "cli/terminal.hpp"
-#include "output/json.hpp"
-#include "reference/certificate.hpp"
-#include "support/memory.hpp"
-#include "support/names.hpp"
-#include "support/stopwatch.hpp"
-#include "trial/contenders.hpp"
+#include "documents/exit_status.hpp"
+#include "documents/terminal.hpp"
+#include "json/json.hpp"
+#include "numbers/numeric.hpp"
+#include "resources/memory.hpp"
+#include "resources/stopwatch.hpp"
+#include "text/names.hpp"
+#include "trial/timed_solvers.hpp"
 
 #ifdef ANNULUS_HAS_HYPRE
-#include "distributed/ranks.hpp"
+#include "hypre/ranks.hpp"
 #endif
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
-verify::Json run_trial(std::span<char*> arguments) {
+Json run_trial(std::span<char*> arguments) {
   if (arguments.size() != 7)
     throw InputError("usage: annulus_trial SOLVER CASE EPS N THREADS TOLERANCE");
-  const Contender contender = find_named("solver", arguments[1], contenders());
-  const Problem problem = verify::load_case(arguments[2]).problem(verify::parse_eps(arguments[3]));
-  const int n = verify::parse_size(arguments[4], "N");
-  const SolverOptions options{"", std::stod(arguments[6]),
-                              verify::parse_size(arguments[5], "THREADS")};
+  const TimedSolver solver = find_named("solver", arguments[1], timed_solvers());
+  const Problem problem = verify::load_case(arguments[2]).problem(std::stod(arguments[3]));
+  const int n = std::stoi(arguments[4]);
+  const SolverOptions options{"", std::stod(arguments[6]), std::stoi(arguments[5])};
 #ifdef ANNULUS_HAS_HYPRE
-  std::optional<verify::Ranks> ranks;
-  if (contender.name.starts_with("hypre")) ranks.emplace();
+  std::optional<distributed::Ranks> ranks;
+  if (solver.name.starts_with("hypre")) ranks.emplace();
 #endif
   const Method method;
   Stopwatch watch;
   const System system =
       assemble(problem, make_grid(problem, method.mesh, n, n), method.stencil, options.threads);
   const double assembly = watch.lap();
-  const Solution solution = contender.solve(system, options);
+  const Solution solution = solver.solve(system, options);
   const double seconds = watch.lap();
   const double peak = peak_memory();
 
   Solver judge(system, {});
-  const double bound = verify::certify_solution(system, judge, solution.field).bound;
+  const double bound = certify(judge, system.rhs, solution.field).bound;
   return {{"assembly", assembly},
           {"seconds", seconds},
           {"peak_bytes", peak},
@@ -53,15 +52,15 @@ verify::Json run_trial(std::span<char*> arguments) {
 }
 
 }  // namespace
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks
 
 int main(int argc, char** argv) {
-  using namespace annulus::verify;
+  using namespace annulus::verify::reporting;
   try {
-    print(json_text(annulus::bench::run_trial({argv, argv + argc})));
+    print(annulus::json_text(annulus::benchmarks::run_trial({argv, argv + argc})));
     return exit_ok;
   } catch (const std::exception& error) {
-    tell(error.what());
+    print_message(error.what());
     return failure_from(error).status;
   }
 }

@@ -1,66 +1,66 @@
-#include "trial/contenders.hpp"
+#include "trial/timed_solvers.hpp"
 
-#include "solver/corrector.hpp"
+#include "annulus/nodes.hpp"
 #include "solver/multigrid/multigrid.hpp"
-#include "study/nodes.hpp"
+#include "sparse/sparse_solver.hpp"
 #include "system/sparse.hpp"
 
 #ifdef ANNULUS_HAS_HYPRE
-#include "distributed/boomer_amg.hpp"
+#include "hypre/boomer_amg.hpp"
 #include "trial/hypre_struct.hpp"
 #endif
 
-namespace annulus::bench {
+namespace annulus::benchmarks {
 namespace {
 
-Contender ours(const std::string& name) {
+TimedSolver ours(const std::string& name) {
   return {name, [name](const System& system, SolverOptions options) {
             options.name = name;
             return solve(system, options);
           }};
 }
 
-Contender peer(const std::string& name,
-               const std::function<std::unique_ptr<Corrector>(const System&, double)>& make) {
+TimedSolver peer(const std::string& name,
+                 const std::function<std::unique_ptr<SparseSolver>(const System&, double)>& make) {
   return {name, [make](const System& system, const SolverOptions& options) {
             const Grid& grid = system.grid;
-            Array<double> rhs(unknown(grid, 1, grid.m));
-            verify::for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
-              rhs[unknown(grid, i, j)] = interior_rhs(system, i, j) / row_scale(system, k);
+            Array<double> rhs(unknown_count(grid));
+            for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
+              rhs[unknown_index(grid, i, j)] = interior_rhs(system, i, j) / row_scale(system, k);
             });
             Array<double> x(rhs.size(), 0.0);
-            const int iterations = make(system, options.tolerance)->correct(rhs, x);
+            const int iterations = make(system, options.tolerance)->solve(rhs, x);
             Field field{grid, system.rhs};
-            verify::for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
-              field.values[k] = x[unknown(grid, i, j)];
+            for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
+              field.values[k] = x[unknown_index(grid, i, j)];
             });
             return Solution{std::move(field), "", true, iterations, ""};
           }};
 }
 
 template <auto Make>
-std::unique_ptr<Corrector> on_matrix(const System& system, double tolerance) {
-  SparseRows<double> matrix = to_sparse(system, RowScale::unit);
+std::unique_ptr<SparseSolver> on_matrix(const System& system, double tolerance) {
+  SparseRows matrix = to_sparse(system, RowScale::unit);
   return Make(matrix, tolerance);
 }
 
 }  // namespace
 
-std::vector<Contender> contenders() {
-  std::vector<Contender> all{ours("multigrid"),
-                             ours("bicgstab"),
-                             ours("gmres"),
-                             {"plain-multigrid",
-                              [](const System& system, const SolverOptions& options) {
-                                return iterate(*make_plain_multigrid(system), system, system.rhs,
-                                               options);
-                              }},
-                             peer("umfpack", on_matrix<make_umfpack>),
-                             peer("eigen-bicgstab", on_matrix<make_bicgstab>),
-                             peer("eigen-gmres", on_matrix<make_gmres>)};
+std::vector<TimedSolver> timed_solvers() {
+  std::vector<TimedSolver> all{ours("multigrid"),
+                               ours("bicgstab"),
+                               ours("gmres"),
+                               {"plain-multigrid",
+                                [](const System& system, const SolverOptions& options) {
+                                  return iterate(*make_plain_multigrid(system), system, system.rhs,
+                                                 options);
+                                }},
+                               peer("umfpack", on_matrix<make_umfpack>),
+                               peer("eigen-bicgstab", on_matrix<make_bicgstab>),
+                               peer("eigen-gmres", on_matrix<make_gmres>)};
 #ifdef ANNULUS_HAS_HYPRE
   all.push_back(peer("hypre-boomeramg", [](const System& system, double tolerance) {
-    return verify::make_boomer_amg(system, {0, system.grid.m, system.grid.m, 0}, tolerance);
+    return distributed::make_boomer_amg(system, {0, system.grid.m, system.grid.m, 0}, tolerance);
   }));
   all.push_back(peer("hypre-smg", make_smg));
   all.push_back(peer("hypre-pfmg", make_pfmg));
@@ -68,4 +68,4 @@ std::vector<Contender> contenders() {
   return all;
 }
 
-}  // namespace annulus::bench
+}  // namespace annulus::benchmarks

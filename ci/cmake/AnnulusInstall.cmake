@@ -4,13 +4,15 @@ include(GNUInstallDirs)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/annulus)
 set_target_properties(annulus_solver PROPERTIES EXPORT_NAME solver)
 set_target_properties(annulus_verify PROPERTIES EXPORT_NAME verify)
-install(TARGETS annulus)
+if(TARGET annulus)
+  install(TARGETS annulus)
+endif()
 install(TARGETS annulus_solver annulus_verify EXPORT annulusTargets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY lib/include/ verification/include/ TYPE INCLUDE)
+install(DIRECTORY lib/support/include/ lib/include/ verification/include/ TYPE INCLUDE)
 install(EXPORT annulusTargets NAMESPACE annulus:: DESTINATION ${package_dir})
 write_basic_package_version_file(annulusConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ci/cmake/annulusConfig.cmake ci/cmake/FindUMFPACK.cmake
+install(FILES ci/cmake/annulusConfig.cmake ci/cmake/FindAnnulusUMFPACK.cmake
   ${PROJECT_BINARY_DIR}/annulusConfigVersion.cmake DESTINATION ${package_dir})
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

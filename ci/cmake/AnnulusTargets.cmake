@@ -1,3 +1,12 @@
+# With paths relative to the source tree, every checkout shares its objects: ci/audit builds on that.
+if(ANNULUS_WITH_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  find_program(ANNULUS_CCACHE ccache)
+  if(ANNULUS_CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${ANNULUS_CCACHE})
+  endif()
+endif()
+
 # The language level and the warnings, set for each target so that a parent project keeps its own.
 function(annulus_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -8,6 +17,44 @@ function(annulus_compile_options target)
     $<$<BOOL:${ANNULUS_WERROR}>:-Werror>
     # The checks rely on NaN and on IEEE rounding, whatever flags a parent project sets.
     -fno-fast-math)
+endfunction()
+
+# Adds the sources that match the patterns to the target, to be compiled as one unit. Most of a small
+# file's time goes to the libraries' headers and templates, which a unit pays for once.
+function(annulus_unit target unit)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  target_sources(${target} PRIVATE ${sources})
+  foreach(source IN LISTS sources)
+    get_source_file_property(earlier ${source} UNITY_GROUP)
+    if(NOT earlier)  # the first unit that names a file has it
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+    endif()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ANNULUS_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# A layer's include root is its own folder. It sees those of the layers that it links, and no other.
+function(annulus_layer target type)
+  add_library(${target} ${type})
+  annulus_compile_options(${target})
+  target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+endfunction()
+
+# For code that reads files and prints results: -O3 gains it nothing, and doubles its build time.
+function(annulus_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# Registers the tests of a GoogleTest program, with the labels of docs/checks.md.
+function(annulus_tests target)
+  annulus_compile_options(${target})
+  target_link_libraries(${target} PRIVATE GTest::gmock_main)
+  # The tests spend their time in the libraries, and would spend more in the optimiser.
+  target_compile_options(${target} PRIVATE -O0)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "-Slow*"
+    PROPERTIES LABELS quick)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "Slow*"
+    PROPERTIES LABELS slow PROCESSORS 2)
 endfunction()
 
 # Writes {"file name", "content"} initialisers for the files, to be included in C++.

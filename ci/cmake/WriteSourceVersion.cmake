@@ -20,7 +20,7 @@ string(HEX "${subject}" subject)
 string(REGEX REPLACE "(..)" "\\\\x\\1" subject "${subject}")
 
 file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
-#include "report/source_version.hpp"
-const char* annulus::verify::source_commit() { return "@commit@"; }
-const char* annulus::verify::source_subject() { return "@subject@"; }  // NOLINT
+#include "runs/source_version.hpp"
+const char* annulus::verify::regression::source_commit() { return "@commit@"; }
+const char* annulus::verify::regression::source_subject() { return "@subject@"; }  // NOLINT
 ]])

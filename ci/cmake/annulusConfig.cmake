@@ -1,10 +1,11 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Boost 1.74 CONFIG)
 find_dependency(fmt 9)
+find_dependency(Iconv)
 find_dependency(Threads)
 find_dependency(tomlplusplus 3)
 list(PREPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
-find_dependency(UMFPACK)
+find_dependency(AnnulusUMFPACK)
 list(POP_FRONT CMAKE_MODULE_PATH)
 
 include(${CMAKE_CURRENT_LIST_DIR}/annulusTargets.cmake)

@@ -4,10 +4,10 @@
 #include <numbers>
 
 #include "annulus/solve.hpp"
-#include "support/testing.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "solver_helpers.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 Case with_f(const std::string& formula) {
@@ -166,19 +166,14 @@ TEST(CaseFile, SurvivesDeepKeysAndDeepDefinitions) {
   EXPECT_THAT(error_in(chain), HasSubstr("limit of 1000 levels"));
 }
 
-TEST(TextFile, ReadsEachEncodingAndLineEnd) {
-  using namespace std::string_literals;
-  for (const std::string& bytes : {"a×\nb"s,
-                                   "\xEF\xBB\xBF"
-                                   "a×\r\nb"s,
-                                   "a\xD7\rb"s,
-                                   "\xFF\xFE"
-                                   "a\0\xD7\0\n\0b\0"s,
-                                   "\0a\0\xD7\0\n\0b"s}) {
-    EXPECT_EQ(decode_text(bytes, "f"), "a×\nb");
-  }
-  EXPECT_THAT(input_error([] { decode_text("ab\0\1"s, "f"); }), HasSubstr("f: not text"));
+TEST(CaseFile, ReadsATitleCapitalsAndDecimalCommas) {
+  const std::string text =
+      "My wake, second try\n\n[Domain]\nInner_Radius = 0,5 # m\nouter_radius = 2\n[EQUATION]\na = "
+      "1";
+  EXPECT_EQ(parse_case(text, "c").problem(1).inner_radius, 0.5);
+  EXPECT_THAT(input_error([&] { parse_case(replace_all(text, "0,5", "1,500"), "c"); }),
+              HasSubstr("c:4: '1,500' is ambiguous"));
 }
 
 }  // namespace
-}  // namespace annulus::verify
+}  // namespace annulus

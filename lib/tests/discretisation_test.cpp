@@ -2,10 +2,10 @@
 #include <numbers>
 
 #include "annulus/solve.hpp"
-#include "support/numeric.hpp"
-#include "support/testing.hpp"
+#include "numbers/numeric.hpp"
+#include "solver_helpers.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 Problem problem_at(double eps) {
@@ -96,4 +96,4 @@ TEST(Field, DoesNotHideANan) {
 }
 
 }  // namespace
-}  // namespace annulus::verify
+}  // namespace annulus

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <random>
 
-#include "support/numeric.hpp"
-#include "support/testing.hpp"
+#include "numbers/numeric.hpp"
+#include "solver_helpers.hpp"
 #include "system/residual.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 /// Sizes around the 16 lanes and around powers of two, with random data.
@@ -102,4 +102,4 @@ TEST(TunedMultigrid, RestoresTheCallersHandlingOfSubnormals) {
 }
 
 }  // namespace
-}  // namespace annulus::verify
+}  // namespace annulus

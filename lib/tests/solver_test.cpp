@@ -1,19 +1,15 @@
 #include <rapidcheck.h>
 
-#include <atomic>
 #include <cmath>
 #include <cstdlib>
 
 #include "annulus/error.hpp"
-#include "annulus/verify/verify.hpp"
+#include "numbers/numeric.hpp"
 #include "solver/iteration.hpp"
 #include "solver/refinement.hpp"
-#include "study/double_mesh.hpp"
-#include "support/numeric.hpp"
-#include "support/parallel.hpp"
-#include "support/testing.hpp"
+#include "solver_helpers.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 /// A rough problem with every term present.
@@ -36,8 +32,8 @@ double distance(const Field& a, const Field& b) {
   return largest / b.max_abs();
 }
 
-System table_system(double eps, int n, const char* stencil = "upwind") {
-  const Problem problem = load_case("table2").problem(eps);
+System rough_system(double eps, int n, const char* stencil = "upwind") {
+  const Problem problem = rough_problem(eps, 1, 3, 0);
   return assemble(problem, make_grid(problem, built_in_mesh("shishkin"), n, n),
                   built_in_stencil(stencil));
 }
@@ -84,7 +80,7 @@ TEST(Solvers, HandleZeroConstantTinyAndHugeData) {
 
 TEST(Solvers, SayThatTheyFailedOnANan) {
   for (const auto array : {&System::rhs, &System::inward}) {
-    System system = table_system(0.1, 8);
+    System system = rough_system(0.1, 8);
     (system.*array)[system.grid.index(3, 3)] = not_a_number;
     for (const char* name : {"", "multigrid", "umfpack", "bicgstab", "gmres"}) {
       const Solution solution = solve(system, {name});
@@ -95,8 +91,8 @@ TEST(Solvers, SayThatTheyFailedOnANan) {
 }
 
 TEST(Solvers, DoNotTrustALibraryThatClaimsSuccess) {
-  class Idle final : public Corrector {
-    int correct(std::span<const double> /*residual*/, std::span<double> /*correction*/) override {
+  class Idle final : public SparseSolver {
+    int solve(std::span<const double> /*residual*/, std::span<double> /*correction*/) override {
       return 1;
     }
   };
@@ -109,7 +105,7 @@ TEST(Solvers, DoNotTrustALibraryThatClaimsSuccess) {
       return {0, 1, 1};
     }
   };
-  const System system = table_system(0.1, 8);
+  const System system = rough_system(0.1, 8);
   Refinement idle(system, std::make_unique<Idle>());
   Stalled stalled;
   EXPECT_THAT(iterate(idle, system, system.rhs, {}).message, HasSubstr("of its residual"));
@@ -117,7 +113,7 @@ TEST(Solvers, DoNotTrustALibraryThatClaimsSuccess) {
 }
 
 TEST(Solvers, FallBackToUmfpackOnlyByDefault) {
-  const System system = table_system(0x1p-10, 16, "central");
+  const System system = rough_system(0x1p-10, 16, "central");
   const Solution fallen_back = solve(system);
   EXPECT_TRUE(fallen_back.converged);
   EXPECT_EQ(fallen_back.solver, "umfpack");
@@ -135,29 +131,5 @@ TEST(Threads, DoNotChangeASolution) {
   }
 }
 
-TEST(Threads, DoNotChangeAStudyWhichSolvesEachSizeOnce) {
-  const auto study = [](int threads) {
-    std::atomic<int> solves = 0;
-    Pipeline counting;
-    counting.solve_system = [&](const System& system, const SolverOptions& options) {
-      ++solves;
-      return solve(system, options);
-    };
-    Workbench bench(load_case("table1"), counting, {.threads = threads});
-    bench.largest_kept = 0;
-    const Study result = double_mesh_study(bench, paper_eps(), {8, 12, 16});
-    EXPECT_EQ(solves, 21 * 5);  // N = 8, 12, 16, 24 and 32
-    return result.uniform();
-  };
-  EXPECT_EQ(study(1), study(4));
-}
-
-TEST(Threads, ReportTheFirstTasksError) {
-  const auto task = [](std::size_t k) {
-    if (k >= 3) throw InputError(std::to_string(k));
-  };
-  EXPECT_EQ(input_error([&] { parallel_for(100, 4, task); }), "3");
-}
-
 }  // namespace
-}  // namespace annulus::verify
+}  // namespace annulus

@@ -3,11 +3,11 @@
 #include <map>
 #include <memory>
 
-#include "cli/commands.hpp"
-#include "support/names.hpp"
-#include "support/parallel.hpp"
+#include "commands/commands.hpp"
+#include "text/names.hpp"
+#include "threads/parallel.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 /// Makes a subcommand, and the struct that its options fill. Choosing it sets `chosen`.
@@ -22,12 +22,13 @@ std::pair<CLI::App*, Command*> add(CLI::App& parent, std::function<int()>& chose
   return {app, command.get()};
 }
 
-void add_format(CLI::App* app, Format& format, const std::vector<std::string>& names) {
-  static const std::map<std::string, Format> formats{{"text", Format::text},
-                                                     {"markdown", Format::markdown},
-                                                     {"csv", Format::csv},
-                                                     {"latex", Format::latex},
-                                                     {"json", Format::json}};
+void add_format(CLI::App* app, reporting::Format& format, const std::vector<std::string>& names) {
+  static const std::map<std::string, reporting::Format> formats{
+      {"text", reporting::Format::text},
+      {"markdown", reporting::Format::markdown},
+      {"csv", reporting::Format::csv},
+      {"latex", reporting::Format::latex},
+      {"json", reporting::Format::json}};
   const auto choose = [&format, names](const std::string& name) {
     if (std::ranges::count(names, name) == 0) throw InputError(unknown_name("format", name, names));
     format = formats.at(name);
@@ -306,4 +307,4 @@ int run_command_line(int argc, const char* const* argv) {
   return chosen();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

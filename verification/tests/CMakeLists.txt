@@ -1,33 +1,28 @@
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
-include(GoogleTest)
-
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-add_executable(annulus_tests ${sources})
-annulus_compile_options(annulus_tests)
+add_executable(annulus_tests)
+annulus_unit(annulus_tests program audit/*.cpp cli/*.cpp history/*.cpp support/*.cpp)
+annulus_unit(annulus_tests suite */*.cpp)
+annulus_tests(annulus_tests)
 target_include_directories(annulus_tests PRIVATE .)
-target_link_libraries(annulus_tests PRIVATE annulus_tool GTest::gmock_main rapidcheck)
+target_link_libraries(annulus_tests PRIVATE annulus_reporting annulus_test_helpers)
 target_compile_definitions(annulus_tests PRIVATE
-  ANNULUS_PROGRAM="$<TARGET_FILE:annulus>" ANNULUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-# The tests spend their time in the libraries, and would spend more in the optimiser.
-target_compile_options(annulus_tests PRIVATE -O0)
-target_precompile_headers(annulus_tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <fmt/format.h>)
+  ANNULUS_PROGRAM="$<TARGET_FILE:annulus>" ANNULUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  $<$<TARGET_EXISTS:annulus_distributed>:ANNULUS_HAS_HYPRE>)
 add_dependencies(annulus_tests annulus)
-gtest_discover_tests(annulus_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "-Slow*"
-  PROPERTIES LABELS quick)
-gtest_discover_tests(annulus_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "Slow*"
-  PROPERTIES LABELS slow PROCESSORS 2)
 
 foreach(table table1 table2)
   add_test(NAME published.${table} COMMAND annulus verify ${table} --only published --ctest-measurements)
   set_tests_properties(published.${table} PROPERTIES LABELS published RUN_SERIAL ON)
 endforeach()
 
-add_executable(annulus_custom_stencil ../examples/custom_stencil/samarskii.cpp)
-annulus_compile_options(annulus_custom_stencil)
-target_link_libraries(annulus_custom_stencil PRIVATE annulus::verify GTest::gtest_main)
-add_test(NAME example.custom_stencil COMMAND annulus_custom_stencil --gtest_brief=1)
-set_tests_properties(example.custom_stencil PROPERTIES LABELS quick)
+foreach(example custom_stencil own_check)
+  file(GLOB source ../examples/${example}/*.cpp)
+  add_executable(annulus_${example} ${source})
+  annulus_compile_options(annulus_${example})
+  target_compile_options(annulus_${example} PRIVATE -O1)
+  target_link_libraries(annulus_${example} PRIVATE annulus::verify GTest::gtest_main)
+  add_test(NAME example.${example} COMMAND annulus_${example} --gtest_brief=1)
+  set_tests_properties(example.${example} PROPERTIES LABELS quick)
+endforeach()
 
 foreach(method mesh=shishkin mesh=bakhvalov-shishkin stencil=fitted)
   add_test(NAME full_depth.${method} COMMAND annulus verify --${method})
@@ -41,6 +36,17 @@ function(add_script_test name label script)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script} ${ARGN})
   set_tests_properties(${name} PROPERTIES LABELS ${label} PROCESSORS 2 TIMEOUT 3600)
 endfunction()
+# Generator expressions may name targets that are defined later, or not at all.
+foreach(target IN ITEMS annulus_support_objects annulus_solver annulus_solver_tests annulus_distributed
+        annulus_analysis_objects annulus_verify annulus_regression annulus_reporting annulus
+        annulus_tests annulus_custom_stencil annulus_benchmarks annulus_trial)
+  file(GENERATE OUTPUT includes/${target}
+    CONTENT "$<JOIN:$<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>,\n>\n"
+    CONDITION $<TARGET_EXISTS:${target}>)
+endforeach()
+add_script_test(build.layers quick layers ${CMAKE_CXX_COMPILER} ${CMAKE_CURRENT_BINARY_DIR}/includes)
+add_script_test(build.setup_output quick setup_output)
+add_script_test(install.subproject slow subproject ${ANNULUS_CHART_JS})
 add_script_test(install.find_package slow install_route find_package ${PROJECT_BINARY_DIR})
 add_script_test(install.fetch_content nightly install_route fetch_content ${PROJECT_BINARY_DIR})
 add_script_test(install.deb nightly install_route deb ${PROJECT_BINARY_DIR})
@@ -51,7 +57,6 @@ add_script_test(sanitizers.asan nightly sanitize asan)
 add_script_test(sanitizers.tsan nightly sanitize tsan)
 
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
-  add_executable(annulus_fuzz fuzz/parsers.cpp ../matrix/matrix_market.cpp ../rates/grid_results.cpp)
-  target_include_directories(annulus_fuzz PRIVATE .. ../include)
-  target_link_libraries(annulus_fuzz PRIVATE annulus_internals -fsanitize=fuzzer)
+  add_executable(annulus_fuzz fuzz/parsers.cpp)
+  target_link_libraries(annulus_fuzz PRIVATE annulus_suite -fsanitize=fuzzer)
 endif()

@@ -1,4 +1,4 @@
-#include "distributed/boomer_amg.hpp"
+#include "hypre/boomer_amg.hpp"
 
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
@@ -7,13 +7,13 @@
 #include <numeric>
 #include <vector>
 
-#include "distributed/hypre_handle.hpp"
+#include "hypre/hypre_handle.hpp"
 #include "system/residual.hpp"
 
-namespace annulus::verify {
+namespace annulus::distributed {
 namespace {
 
-class BoomerAmg final : public Corrector {
+class BoomerAmg final : public SparseSolver {
  public:
   BoomerAmg(const System& system, Sector sector, double tolerance)
       : rows_(static_cast<std::size_t>(sector.count) * (system.grid.n - 1)) {
@@ -40,7 +40,7 @@ class BoomerAmg final : public Corrector {
     HYPRE_ParCSRGMRESSetup(gmres_, parcsr(), parallel(rhs_), parallel(x_));
   }
 
-  int correct(std::span<const double> residual, std::span<double> correction) override {
+  int solve(std::span<const double> residual, std::span<double> correction) override {
     const auto size = static_cast<HYPRE_Int>(rows_.size());
     HYPRE_IJVectorSetValues(rhs_, size, rows_.data(), residual.data());
     HYPRE_ParVectorSetConstantValues(parallel(x_), 0);
@@ -111,8 +111,9 @@ class BoomerAmg final : public Corrector {
 
 }  // namespace
 
-std::unique_ptr<Corrector> make_boomer_amg(const System& system, Sector sector, double tolerance) {
+std::unique_ptr<SparseSolver> make_boomer_amg(const System& system, Sector sector,
+                                              double tolerance) {
   return std::make_unique<BoomerAmg>(system, sector, tolerance);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::distributed

@@ -2,18 +2,13 @@
 
 #include <memory>
 
-#include "solver/corrector.hpp"
+#include "hypre/solve_on_ranks.hpp"
+#include "sparse/sparse_solver.hpp"
 
-namespace annulus::verify {
-
-/// The lines that one rank owns.
-struct Sector {
-  int first, count;
-  int m;     ///< lines in the whole annulus
-  int halo;  ///< lines before `first` in the rank's own System
-};
+namespace annulus::distributed {
 
 /// GMRES, preconditioned by hypre's BoomerAMG, over all ranks. It needs a live Ranks.
-std::unique_ptr<Corrector> make_boomer_amg(const System& system, Sector sector, double tolerance);
+std::unique_ptr<SparseSolver> make_boomer_amg(const System& system, Sector sector,
+                                              double tolerance);
 
-}  // namespace annulus::verify
+}  // namespace annulus::distributed

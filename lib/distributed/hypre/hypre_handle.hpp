@@ -2,7 +2,7 @@
 
 #include <HYPRE_utilities.h>
 
-namespace annulus::verify {
+namespace annulus::distributed {
 
 /// Owns one of hypre's objects.
 template <class Object>
@@ -21,4 +21,4 @@ struct HypreHandle {
   HYPRE_Int (*destroy_)(Object);
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus::distributed

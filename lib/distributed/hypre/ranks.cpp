@@ -1,16 +1,15 @@
-#include "distributed/ranks.hpp"
+#include "hypre/ranks.hpp"
 
 #include <HYPRE_utilities.h>
 #include <mpi.h>
 
 #include <algorithm>
+#include <exception>
 #include <numeric>
 
-#include "cli/exit_status.hpp"
-#include "cli/terminal.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::distributed {
 
 Ranks::Ranks() {
   int provided = 0;
@@ -54,19 +53,4 @@ void Ranks::exchange_halo(std::span<double> values, int line_length) const {
   shift(values.data() + line_length, previous, last, next);
 }
 
-int Ranks::agree_on(const std::function<void()>& step) const {
-  Failure failure{exit_ok, ""};
-  try {
-    step();
-  } catch (const std::exception& error) {
-    failure = failure_from(error);
-  }
-  const std::vector<double> statuses = gather(failure.status);
-  const auto first =
-      std::ranges::find_if(statuses, [](double status) { return status != exit_ok; });
-  if (first == statuses.end()) return exit_ok;
-  if (first - statuses.begin() == rank_) tell(failure.message);
-  return static_cast<int>(*first);
-}
-
-}  // namespace annulus::verify
+}  // namespace annulus::distributed

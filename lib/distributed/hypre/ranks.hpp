@@ -1,10 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::distributed {
 
 /// Starts MPI and hypre, and ends them. A process can do that once.
 class Ranks {
@@ -26,12 +25,9 @@ class Ranks {
   [[nodiscard]] double largest(double value) const;
   /// Fills the first and last line of `values` from the neighbouring ranks.
   void exchange_halo(std::span<double> values, int line_length) const;
-  /// Runs a step that does not communicate. If it throws anywhere, the first such rank prints the
-  /// message, and all get its exit status. Otherwise they get 0.
-  [[nodiscard]] int agree_on(const std::function<void()>& step) const;
 
  private:
   int rank_ = 0, count_ = 1, on_this_machine_ = 1;
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus::distributed

@@ -1,20 +1,19 @@
-// Each rank assembles one sector, with a halo line on either side. Only the mesh's 1D arrays are
-// held whole.
+#include "hypre/solve_on_ranks.hpp"
+
 #include <fmt/format.h>
 
 #include <climits>
 
-#include "cli/commands.hpp"
-#include "distributed/boomer_amg.hpp"
-#include "distributed/ranks.hpp"
-#include "field/locate.hpp"
-#include "mesh/size.hpp"
+#include "annulus/error.hpp"
+#include "annulus/interpolation.hpp"
+#include "annulus/limits.hpp"
+#include "hypre/boomer_amg.hpp"
+#include "hypre/ranks.hpp"
+#include "numbers/numeric.hpp"
+#include "resources/memory.hpp"
 #include "solver/refinement.hpp"
-#include "support/memory.hpp"
-#include "support/numeric.hpp"
-#include "support/stopwatch.hpp"
 
-namespace annulus::verify {
+namespace annulus::distributed {
 namespace {
 
 constexpr double bytes_per_node = 900;  // measured, with room for AMG's varying fill
@@ -64,54 +63,29 @@ Grid sector_grid(const Grid& whole, const Sector& sector) {
   return grid;
 }
 
-/// The rank that owns the point's lower line interpolates.
-double value_at(const Point& point, const Grid& whole, const Sector& sector, const Field& field,
-                const Ranks& ranks) {
-  const Bracket angular = locate_angle(whole, point.theta);
-  const int j = angular.lower - sector.first + 1;
-  if (j < 1 || j > sector.count) return ranks.largest(-infinity);
-  return ranks.largest(interpolate(field,
-                                   locate_radius(whole, point.inner_distance, point.outer_distance),
-                                   {j, j + 1, angular.fraction}));
-}
-
 }  // namespace
 
-int SolveCommand::run_on_ranks() const {
-  const Ranks ranks;
-  SolveRequest task{};
-  SolveReport& report = task.report;
-  Sector sector{};
-  Grid whole;
-  System system;
-  Stopwatch watch;
-  const int status = ranks.agree_on([&] {
-    if (certify || !output.empty() || !rhs_output.empty())
-      throw InputError(
-          "--certify, -o and --rhs need the whole field, which no rank holds with hypre");
-    task = request();
-    sector = own_sector(ranks, report.n, report.m);
-    watch.lap();
-    whole = make_grid(task.problem, task.method.mesh, report.n, report.m);
-    system = assemble(task.problem, sector_grid(whole, sector), task.method.stencil);
-  });
-  if (status != exit_ok) return status;
-  report.assemble_seconds = watch.lap();
-
-  SectorRefinement refinement(system, sector, ranks);
-  const Solution solution = iterate(refinement, system, system.rhs, task.method.solver);
-  report.solve_seconds = watch.lap();
-  report.solver = solution.solver;
-  report.message = solution.message;
-  report.converged = solution.converged;
-  report.iterations = solution.iterations;
-  report.min = -ranks.largest(-solution.field.min());
-  report.max = ranks.largest(solution.field.max());
-  for (const Point& point : report.points)
-    report.values.push_back(value_at(point, whole, sector, solution.field, ranks));
-  report.peak_bytes = ranks.gather(peak_memory());
-  if (ranks.rank() == 0) return report.print_as(format);
-  return report.succeeded() ? exit_ok : exit_could_not_compute;
+SectorSystem assemble_sector(const Ranks& ranks, const Problem& problem, const Method& method,
+                             int n, int m) {
+  const Sector sector = own_sector(ranks, n, m);
+  const Grid whole = make_grid(problem, method.mesh, n, m);
+  return {sector, whole, assemble(problem, sector_grid(whole, sector), method.stencil)};
 }
 
-}  // namespace annulus::verify
+Solution solve_on_ranks(const Ranks& ranks, const SectorSystem& part,
+                        const SolverOptions& options) {
+  SectorRefinement refinement(part.system, part.sector, ranks);
+  return iterate(refinement, part.system, part.system.rhs, options);
+}
+
+double value_on_ranks(const Ranks& ranks, const SectorSystem& part, const Field& field,
+                      const Point& point) {
+  // The rank that owns the point's lower line interpolates.
+  const Bracket angular = locate_angle(part.whole, point.theta);
+  const int j = angular.lower - part.sector.first + 1;
+  if (j < 1 || j > part.sector.count) return ranks.largest(-infinity);
+  const Bracket radial = locate_radius(part.whole, point.inner_distance, point.outer_distance);
+  return ranks.largest(interpolate(field, radial, {j, j + 1, angular.fraction}));
+}
+
+}  // namespace annulus::distributed

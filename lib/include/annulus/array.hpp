@@ -29,8 +29,8 @@ struct PageAllocator {
 
 }  // namespace detail
 
-/// One value for each node. Unlike a plain vector, it sits on huge pages where the system has
-/// them, and `Array<double>(size)` is not zeroed: first touch would cost more than the solve.
+/// A std::vector with one value for each node. It sits on huge pages where the system has them, and
+/// `Array<double>(size)` is not zeroed: first touch would cost more than the solve.
 template <class T>
 using Array = std::vector<T, detail::PageAllocator<T>>;
 

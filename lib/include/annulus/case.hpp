@@ -15,12 +15,18 @@ namespace annulus {
 /// A function on the annulus for each eps.
 using FunctionFamily = std::function<Function(double eps)>;
 
+/// What is solved: a problem for each eps, and what is known about it.
 struct Case {
+  /// Stands in front of each check's name. For a file it is the stem.
   std::string name;
+  /// The problem at one eps. A file's throws InputError for an eps outside the limits or below
+  /// `smallest_eps`, and for a <= 0 or b < 0. It may be called from several threads at once.
   std::function<Problem(double eps)> problem;
-  /// The exact solution, if known.
+  /// The exact solution; empty if it is not known.
   FunctionFamily exact{};
+  /// One line, for lists.
   std::string description{};
+  /// The built-in mesh that the program uses for it, unless told otherwise.
   std::string mesh = "shishkin";
   /// The case has no meaning below this eps.
   double smallest_eps = 0;
@@ -29,10 +35,18 @@ struct Case {
 /// Exact solutions that no formula can express, by the name that `[exact] series` gives.
 using SeriesCatalogue = std::map<std::string, FunctionFamily>;
 
-/// `source` names the text in error messages, and its stem names the case. Throws InputError.
+/// Reads a case from text.
+/// @param toml    The text, in UTF-8.
+/// @param source  Names the text in error messages. Its stem names the case.
+/// @param series  The exact solutions that the text may refer to.
+/// @throws InputError with the line, the column and the cause.
 Case parse_case(std::string_view toml, const std::filesystem::path& source,
                 const SeriesCatalogue& series = {});
 
+/// Reads a case from a file.
+/// @param file    In UTF-8, UTF-16, UTF-32 or Windows-1252, and at most 1 MiB.
+/// @param series  The exact solutions that the file may refer to.
+/// @throws InputError as parse_case does, and if the file cannot be read.
 Case read_case(const std::filesystem::path& file, const SeriesCatalogue& series = {});
 
 }  // namespace annulus

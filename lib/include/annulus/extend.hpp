@@ -21,27 +21,37 @@
 
 namespace annulus {
 
+/// A mesh rule in each precision. make_mesh fills it.
 struct Mesh::Rules {
+  /// Gives the radial cell widths.
   template <class Real>
   using Rule = std::function<std::vector<Real>(const MeshRequest<Real>&)>;
-  std::tuple<Rule<double>, Rule<Precise>> by_type;
+  std::tuple<Rule<double>, Rule<Precise>> by_type;  ///< for std::get
 };
 
+/// A stencil rule in each precision. make_stencil fills it.
 struct Stencil::Rules {
-  /// Fills the weights of line j. A call for each line lets the compiler inline the node's rule.
+  /// Fills the weights of line j, where `a` holds the convection at its N + 1 nodes. A call for
+  /// each line lets the compiler inline the node's rule.
   template <class Real>
   using Rule =
       std::function<void(BasicSystem<Real>&, int j, double eps, std::span<const double> a)>;
-  std::tuple<Rule<double>, Rule<Precise>> by_type;
+  std::tuple<Rule<double>, Rule<Precise>> by_type;  ///< for std::get
 };
 
-/// `rule(MeshRequest<Real>)` returns the N positive widths, from the inner circle outwards.
+/// Makes a mesh from a rule.
+/// @param name  Appears in messages and reports.
+/// @param rule  `rule(MeshRequest<Real>)` returns the N positive widths as a std::vector<Real>,
+///              from the inner circle outwards. It is copied, and may run on several threads.
 template <class Rule>
 Mesh make_mesh(std::string name, const Rule& rule) {
   return {std::move(name), std::make_shared<const Mesh::Rules>(Mesh::Rules{{rule, rule}})};
 }
 
-/// `rule(Node<Real>)` returns the node's Weights<Real>. It may run on several threads at once.
+/// Makes a stencil from a rule.
+/// @param name  Appears in messages and reports.
+/// @param rule  `rule(Node<Real>)` returns the node's Weights<Real>. It is copied, and may run on
+///              several threads at once.
 template <class Rule>
 Stencil make_stencil(std::string name, const Rule& rule) {
   const auto line = [rule]<class Real>(BasicSystem<Real>& system, int j, double eps,

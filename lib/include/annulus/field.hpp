@@ -7,19 +7,24 @@ namespace annulus {
 
 /// A value for each node of a grid, and their bilinear interpolant in (r, theta).
 struct Field {
-  Grid grid;
-  Array<double> values;
+  Grid grid;             ///< the nodes
+  Array<double> values;  ///< indexed by Grid::index
 
+  /// The value at a node.
+  /// @param i  The radial index, 0 <= i <= N.
+  /// @param j  The angular index, 0 <= j < M.
   [[nodiscard]] double operator()(int i, int j) const { return values[grid.index(i, j)]; }
-  /// Throws InputError for a point outside the annulus.
+  /// The interpolant at a point.
+  /// @param x, y  Cartesian coordinates.
+  /// @throws InputError for a point outside the annulus.
   [[nodiscard]] double at(double x, double y) const;
-  /// Uses the angle and the wall distances alone, so it can look inside any layer.
+  /// The interpolant at a point that may lie inside any layer.
+  /// @param point  Only its angle and its wall distances are used.
   [[nodiscard]] double at(const Point& point) const;
 
-  // Each is NaN if any value is.
-  [[nodiscard]] double min() const;
-  [[nodiscard]] double max() const;
-  [[nodiscard]] double max_abs() const;
+  [[nodiscard]] double min() const;      ///< the least value; NaN if any is
+  [[nodiscard]] double max() const;      ///< the largest value; NaN if any is
+  [[nodiscard]] double max_abs() const;  ///< the largest magnitude; NaN if any is
 };
 
 }  // namespace annulus

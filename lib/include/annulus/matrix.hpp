@@ -1,25 +1,56 @@
-// The system as an Eigen matrix over the interior nodes alone, numbered line by line.
+// A system seen as a matrix A, for a check or a linear solver of your own. A has a row and a column
+// for each interior node, numbered line by line from 0.
 #pragma once
 
-#include <Eigen/SparseCore>
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 #include <utility>
 
-#include "system/residual.hpp"
+#include "annulus/nodes.hpp"
+#include "annulus/system.hpp"
 
 namespace annulus {
 
-/// With 64-bit indices: UMFPACK stops near 2 GB with int.
+/// The row, and the column, of the interior node (i, j) of `grid`.
 template <class Real>
-using SparseRows = Eigen::SparseMatrix<Real, Eigen::RowMajor, Eigen::Index>;
-
-template <class Real>
-Eigen::Index unknown(const BasicGrid<Real>& grid, int i, int j) {
-  return Eigen::Index{j} * (grid.n - 1) + i - 1;
+std::int64_t unknown_index(const BasicGrid<Real>& grid, int i, int j) {
+  return std::int64_t{j} * (grid.n - 1) + i - 1;
 }
 
-/// The right-hand side of row (i, j), with the boundary values moved to it.
+/// The number of rows: the interior nodes of `grid`.
+template <class Real>
+std::int64_t unknown_count(const BasicGrid<Real>& grid) {
+  return unknown_index(grid, 1, grid.m);
+}
+
+/// The five terms whose sum is the row of the interior node (i, j) of `system`, applied to u.
+/// @param u  A value for every node, indexed by Grid::index.
+template <class Real>
+std::array<Real, 5> row_terms(const BasicSystem<Real>& system, std::span<const Real> u, int i,
+                              int j) {
+  const BasicGrid<Real>& grid = system.grid;
+  const std::size_t k = grid.index(i, j);
+  return {system.inward[k] * (u[k] - u[k - 1]), system.outward[k] * (u[k] - u[k + 1]),
+          system.clockwise[k] * (u[k] - u[grid.index(i, grid.before(j))]),
+          system.counterclockwise[k] * (u[k] - u[grid.index(i, grid.after(j))]),
+          system.b(k) * u[k]};
+}
+
+/// The sum of the magnitudes of a row's weights: its diagonal, unless a weight is negative.
+/// @param k  The Grid::index of an interior node of `system`.
+template <class Real>
+Real row_scale(const BasicSystem<Real>& system, std::size_t k) {
+  using std::abs;
+  return abs(system.inward[k]) + abs(system.outward[k]) + abs(system.clockwise[k]) +
+         abs(system.counterclockwise[k]) + system.b(k);
+}
+
+/// The right-hand side of the interior node (i, j) of `system`, with the boundary values moved to
+/// it.
 template <class Real>
 Real interior_rhs(const BasicSystem<Real>& system, int i, int j) {
   const std::size_t k = system.grid.index(i, j);
@@ -29,36 +60,34 @@ Real interior_rhs(const BasicSystem<Real>& system, int i, int j) {
   return value;
 }
 
-enum class RowScale { none, unit };
+/// What each row is divided by. Rows differ in scale by ten orders and more.
+enum class RowScale {
+  none,  ///< nothing
+  unit,  ///< its row_scale
+};
 
+/// Lists the entries of the matrix of `system`, sorted by row and then by column.
+/// @param scale  Whether to scale the rows.
+/// @param visit  Called as `visit(row, column, value)`, at most five times for each row.
 template <class Real>
-SparseRows<Real> to_sparse(const BasicSystem<Real>& system, RowScale scale) {
+void for_each_entry(const BasicSystem<Real>& system, RowScale scale, const auto& visit) {
   const BasicGrid<Real>& grid = system.grid;
-  const Eigen::Index size = unknown(grid, 1, grid.m);
-  SparseRows<Real> matrix(size, size);
-  matrix.reserve(5 * size);
-  for (int j = 0; j < grid.m; ++j) {
-    for (int i = 1; i < grid.n; ++i) {
-      const std::size_t k = grid.index(i, j);
-      const Eigen::Index row = unknown(grid, i, j);
-      const Real factor = scale == RowScale::none ? Real(1) : Real(1 / row_scale(system, k));
-      std::array<std::pair<Eigen::Index, Real>, 5> entries{{
-          {unknown(grid, i, grid.before(j)), -system.clockwise[k]},
-          {i > 1 ? row - 1 : -1, -system.inward[k]},
-          {row, system.diagonal(k)},
-          {i < grid.n - 1 ? row + 1 : -1, -system.outward[k]},
-          {unknown(grid, i, grid.after(j)), -system.counterclockwise[k]},
-      }};
-      if (j == 0) std::rotate(entries.begin(), entries.begin() + 1, entries.end());
-      if (j == grid.m - 1) std::rotate(entries.begin(), entries.end() - 1, entries.end());
-      matrix.startVec(row);
-      for (const auto& [column, value] : entries) {
-        if (column >= 0) matrix.insertBack(row, column) = value * factor;
-      }
+  for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
+    const std::int64_t row = unknown_index(grid, i, j);
+    const Real factor = scale == RowScale::none ? Real(1) : Real(1 / row_scale(system, k));
+    std::array<std::pair<std::int64_t, Real>, 5> entries{{
+        {unknown_index(grid, i, grid.before(j)), -system.clockwise[k]},
+        {i > 1 ? row - 1 : -1, -system.inward[k]},
+        {row, system.diagonal(k)},
+        {i < grid.n - 1 ? row + 1 : -1, -system.outward[k]},
+        {unknown_index(grid, i, grid.after(j)), -system.counterclockwise[k]},
+    }};
+    if (j == 0) std::rotate(entries.begin(), entries.begin() + 1, entries.end());
+    if (j == grid.m - 1) std::rotate(entries.begin(), entries.end() - 1, entries.end());
+    for (const auto& [column, value] : entries) {
+      if (column >= 0) visit(row, column, Real(value * factor));
     }
-  }
-  matrix.finalize();
-  return matrix;
+  });
 }
 
 }  // namespace annulus

@@ -17,21 +17,27 @@ namespace annulus {
 
 /// A point of the annulus. Inside a thin layer only the wall distances keep their digits.
 struct Point {
-  double x, y, r, theta;
+  double x, y;            ///< Cartesian coordinates
+  double r, theta;        ///< polar coordinates
   double inner_distance;  ///< r - R1
   double outer_distance;  ///< R2 - r
 };
 
 /// Points on one ray from the centre. The three spans have one entry for each point.
 struct Ray {
-  double theta, cos, sin;
-  std::span<const double> radius, inner_distance, outer_distance;
+  double theta, cos, sin;                  ///< the angle, its cosine and its sine
+  std::span<const double> radius;          ///< r
+  std::span<const double> inner_distance;  ///< r - R1
+  std::span<const double> outer_distance;  ///< R2 - r
 
+  /// The number of points.
   [[nodiscard]] std::size_t size() const { return radius.size(); }
+  /// Point k, for k < size().
   [[nodiscard]] Point operator[](std::size_t k) const {
     const double r = radius[k];
     return {r * cos, r * sin, r, theta, inner_distance[k], outer_distance[k]};
   }
+  /// The `count` points from `first` on.
   [[nodiscard]] Ray part(std::size_t first, std::size_t count) const {
     return {theta,
             cos,
@@ -46,25 +52,33 @@ struct Ray {
 /// Callables may be called from several threads at once.
 class Function {
  public:
+  /// Writes one value for each point of a ray.
   using OnRay = std::function<void(const Ray&, std::span<double>)>;
 
   // NOLINTBEGIN(google-explicit-constructor): `problem.a = 1` is the intended spelling.
+  /// The constant `value`.
   Function(double value = 0);
 
+  /// From `on_ray(ray, values)`, which writes one value for each point. This is the fastest form.
   template <std::invocable<const Ray&, std::span<double>> F>
   Function(F on_ray) : on_ray_(std::move(on_ray)) {}
 
+  /// From `at_point(point)`, which returns the value.
   template <std::invocable<const Point&> F>
   Function(F at_point)
       : on_ray_([at_point = std::move(at_point)](const Ray& ray, std::span<double> values) {
           for (std::size_t k = 0; k < ray.size(); ++k) values[k] = at_point(ray[k]);
         }) {}
 
+  /// From `at_xy(x, y)`, which returns the value.
   template <std::invocable<double, double> F>
   Function(F at_xy)
       : Function([at_xy = std::move(at_xy)](const Point& p) { return at_xy(p.x, p.y); }) {}
   // NOLINTEND(google-explicit-constructor)
 
+  /// Evaluates it.
+  /// @param ray     The points.
+  /// @param values  Gets one value for each.
   void operator()(const Ray& ray, std::span<double> values) const { on_ray_(ray, values); }
 
   /// True only if it was given as the number 0.
@@ -80,27 +94,37 @@ class Function {
 
 /// A layer region is min((R2 - R1)/4, constant * eps * ln N) wide.
 struct LayerConstants {
-  double inner, outer;
+  double inner;  ///< at r = R1
+  double outer;  ///< at r = R2
 };
 
+/// The equation at the top of this file, for one eps.
 struct Problem {
-  double inner_radius = 1;
-  double outer_radius = 4;
-  double eps = 1;
-  Function a = 1;
-  Function b = 0;
-  Function f = 0;
-  Function inner = 0;  ///< u on r = R1
-  Function outer = 0;  ///< u on r = R2
+  double inner_radius = 1;  ///< R1 > 0
+  double outer_radius = 4;  ///< R2 > R1
+  double eps = 1;           ///< the diffusion coefficient, from 2^-400 to 2^100
+  Function a = 1;           ///< the speed of the flow along x; positive
+  Function b = 0;           ///< the reaction coefficient; not negative
+  Function f = 0;           ///< the source
+  Function inner = 0;       ///< u on r = R1
+  Function outer = 0;       ///< u on r = R2
   /// Estimated from the data if empty.
   std::optional<LayerConstants> layers;
 };
 
-/// The paper's general formula, 2R / (alpha * sqrt(delta * (2R - delta))), for a circle of radius
-/// R, where a >= alpha and the data vanish within delta of |y| = R.
+/// The paper's general formula for a layer constant, 2R / (alpha * sqrt(delta * (2R - delta))).
+/// @param radius  R, of the circle.
+/// @param alpha   A lower bound of a.
+/// @param delta   The data vanish within this of |y| = R.
+/// @throws InputError unless alpha > 0 and 0 < delta <= R.
 double layer_constant(double radius, double alpha, double delta);
 
-/// The problem's own constants, or else the general formula with alpha and delta sampled.
+/// The problem's own constants, or else an estimate from its data: see docs/case-files.md.
+/// @throws InputError, naming the point, if the data that it samples are invalid.
 LayerConstants layer_constants(const Problem& problem);
+
+/// The paper's alpha: the least a, sampled on an even grid of 65 x 256 points.
+/// @throws InputError, naming the point, where a <= 0 or b < 0 on that grid.
+double least_convection(const Problem& problem);
 
 }  // namespace annulus

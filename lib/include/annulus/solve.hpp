@@ -1,3 +1,4 @@
+// Solves one problem. <annulus/solver.hpp> solves for many right-hand sides.
 #pragma once
 
 #include <string>
@@ -10,37 +11,50 @@
 
 namespace annulus {
 
+/// How a linear system is solved. docs/solvers.md describes the solvers.
 struct SolverOptions {
   /// "multigrid", "umfpack", "bicgstab" or "gmres". Empty means multigrid where it applies,
   /// and UMFPACK elsewhere.
   std::string name{};
   /// The distance allowed from the exact discrete solution, as a fraction of max|U|.
   double tolerance = 1e-9;
-  /// The result does not depend on it.
+  /// The most threads to use. The result does not depend on it.
   int threads = 1;
 };
 
+/// The result of a solve, which may have failed.
 struct [[nodiscard]] Solution {
+  /// U at every node, those on the circles included.
   Field field;
+  /// The name of the solver that ran.
   std::string solver;
   /// False means that `field` must not be trusted; `message` then says why.
   bool converged = false;
+  /// Multigrid cycles, Krylov steps, or solves with the LU factors.
   int iterations = 0;
   /// Why it failed, or why the default solver was replaced.
   std::string message;
 };
 
-/// Throws InputError for an unknown solver, or a size that cannot fit in memory.
+/// Solves an assembled system. A solve that does not converge is no exception: see Solution.
+/// @param system   The matrix and the right-hand side.
+/// @param options  The solver and its tolerance.
+/// @throws InputError for an unknown solver, a tolerance <= 0, or a size that cannot fit in memory.
 Solution solve(const System& system, const SolverOptions& options = {});
 
-/// The defaults are the paper's method.
+/// How a problem is discretised and solved. The defaults are the paper's method.
 struct Method {
-  Mesh mesh = built_in_mesh("shishkin");
-  Stencil stencil = built_in_stencil("upwind");
-  SolverOptions solver{};
+  Mesh mesh = built_in_mesh("shishkin");         ///< places the nodes
+  Stencil stencil = built_in_stencil("upwind");  ///< gives the rows
+  SolverOptions solver{};                        ///< solves the system
 };
 
-/// Mesh, assembly and solve, on N radial and M angular cells.
+/// Mesh, assembly and solve in one step.
+/// @param problem  What to solve.
+/// @param n        Radial cells, a multiple of 4.
+/// @param m        Angular cells, at least 4.
+/// @param method   How to solve it.
+/// @throws InputError or ComputeError, as make_grid, assemble and the other solve do.
 Solution solve(const Problem& problem, int n, int m, const Method& method = {});
 
 }  // namespace annulus

@@ -1,34 +1,50 @@
+// Set up once, and solve for many right-hand sides:
+//
+//     Solver solver(system);
+//     for (const double heat : {1.0, 2.0}) {
+//       problem.inner = heat;
+//       const Solution solution = solver.solve(assemble_rhs(problem, system.grid));
+//     }
 #pragma once
 
 #include <memory>
 #include <span>
-#include <string>
 
-#include "solver/iteration.hpp"
+#include "annulus/solve.hpp"
 
 namespace annulus {
 
-/// Set-up and solve as two steps, for many right-hand sides. The system must outlive it.
+/// A factorisation or a multigrid hierarchy of one matrix. One thread may use it at a time.
 class Solver {
  public:
-  Solver(const System& system, SolverOptions options);
+  /// Does the set-up. If that fails, as for a singular matrix, every solve says so.
+  /// @param system   Gives the matrix. It must outlive the solver, and its matrix must not change.
+  /// @param options  The solver and its tolerance.
+  /// @throws InputError for an unknown solver, a tolerance <= 0, or a size that cannot fit.
+  explicit Solver(const System& system, SolverOptions options = {});
+  /// A temporary system would not outlive the solver.
+  explicit Solver(const System&& system, SolverOptions options = {}) = delete;
+  Solver(Solver&& other) noexcept;             ///< leaves `other` fit only to assign or destroy
+  Solver& operator=(Solver&& other) noexcept;  ///< likewise
+  ~Solver();
 
-  /// `rhs` is laid out like System::rhs.
+  /// Solves from zero, so the result does not depend on earlier solves.
+  /// @param rhs  Laid out like System::rhs: f at the interior nodes, and u on the circles.
+  /// @throws InputError unless `rhs` has one value for each node.
   Solution solve(std::span<const double> rhs);
 
- private:
-  void set_up();
+  /// The system that it was set up for.
+  [[nodiscard]] const System& system() const;
 
-  const System& system_;
-  SolverOptions options_;
-  std::unique_ptr<Iteration> iteration_;  ///< null if the set-up failed
-  std::string message_;
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
-/// An upper estimate of the memory for assembly and solve. Rejects an unknown solver's name.
-double bytes_to_solve(const SolverOptions& options, int n, int m);
-
-/// Throws InputError for a size that is invalid or cannot fit, before anything is allocated.
-void require_solvable_size(const SolverOptions& options, int n, int m);
+/// A right-hand side for Solver::solve.
+/// @param problem  Only f and the boundary data are used.
+/// @param grid     That of the solver's system.
+/// @throws InputError, naming the point, where the data are not finite.
+Array<double> assemble_rhs(const Problem& problem, const Grid& grid);
 
 }  // namespace annulus

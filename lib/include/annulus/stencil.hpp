@@ -19,25 +19,39 @@ namespace annulus {
 /// What a stencil rule is told.
 template <class Real>
 struct Node {
-  int i, j, n, m;
-  Real eps, a;
-  Real r, cos, sin;
-  Real inward_width, outward_width, angle_step;
+  int i;               ///< the radial index, 0 < i < N
+  int j;               ///< the angular index, 0 <= j < M
+  int n;               ///< N, the radial cells of the grid
+  int m;               ///< M, its angular cells
+  Real eps;            ///< the diffusion coefficient
+  Real a;              ///< the speed of the flow along x, at this node
+  Real r;              ///< the radius
+  Real cos;            ///< cos(theta); exactly 0 on the y axis
+  Real sin;            ///< sin(theta); exactly 0 on the x axis
+  Real inward_width;   ///< the distance to node i - 1
+  Real outward_width;  ///< the distance to node i + 1
+  Real angle_step;     ///< 2 pi / M
 };
 
+/// One row, in the difference form above. Each weight is minus that neighbour's matrix entry.
 template <class Real>
 struct Weights {
-  Real inward, outward, clockwise, counterclockwise;
+  Real inward;            ///< towards (i - 1, j)
+  Real outward;           ///< towards (i + 1, j)
+  Real clockwise;         ///< towards (i, j - 1)
+  Real counterclockwise;  ///< towards (i, j + 1)
 };
 
 /// A named stencil rule. make_stencil in <annulus/extend.hpp> builds one.
 struct Stencil {
   struct Rules;
-  std::string name;
-  std::shared_ptr<const Rules> rules;
+  std::string name;                    ///< for messages and reports
+  std::shared_ptr<const Rules> rules;  ///< shared by all copies
 };
 
-/// "upwind", "central" or "fitted". Throws InputError for any other name.
+/// One of the stencils of docs/method.md.
+/// @param kind  "upwind", "central" or "fitted".
+/// @throws InputError for any other name.
 Stencil built_in_stencil(std::string_view kind);
 
 }  // namespace annulus

@@ -13,22 +13,32 @@ namespace annulus {
 /// diagonal is not stored: rounding it would spoil the zero row sums.
 template <class Real>
 struct BasicSystem {
-  BasicGrid<Real> grid;
-  Array<Real> inward, outward, clockwise, counterclockwise;  ///< 0 on the circles
+  BasicGrid<Real> grid;                                      ///< the nodes
+  Array<Real> inward, outward, clockwise, counterclockwise;  ///< Weights; 0 on the circles
   Array<Real> reaction;                                      ///< b; empty if b = 0
   Array<Real> rhs;                                           ///< f, and u on the circles
 
+  /// The row of the node with index k.
   [[nodiscard]] Weights<Real> weights(std::size_t k) const {
     return {inward[k], outward[k], clockwise[k], counterclockwise[k]};
   }
+  /// The reaction coefficient at the node with index k.
   [[nodiscard]] Real b(std::size_t k) const { return reaction.empty() ? Real(0) : reaction[k]; }
+  /// The diagonal entry of the interior node with index k, rounded.
   [[nodiscard]] Real diagonal(std::size_t k) const {
     return inward[k] + outward[k] + clockwise[k] + counterclockwise[k] + b(k);
   }
 };
+/// A system in double precision.
 using System = BasicSystem<double>;
 
-/// Throws InputError, naming the point, where a <= 0, b < 0 or the data are not finite.
+/// Builds the discrete problem.
+/// @param problem  Its data are sampled at the nodes.
+/// @param grid     From make_grid, for the same problem.
+/// @param stencil  Gives each row.
+/// @param threads  The most threads to use. The result does not depend on it.
+/// @throws InputError, naming the point, where a <= 0, b < 0 or the data are not finite.
+/// @throws ComputeError if a cell's width is not a positive number.
 System assemble(const Problem& problem, Grid grid, const Stencil& stencil, int threads = 1);
 
 }  // namespace annulus

@@ -1,7 +1,7 @@
 #include "annulus/field.hpp"
 
-#include "field/locate.hpp"
-#include "support/numeric.hpp"
+#include "annulus/interpolation.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus {
 

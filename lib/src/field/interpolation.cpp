@@ -1,4 +1,4 @@
-#include "field/locate.hpp"
+#include "annulus/interpolation.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "annulus/error.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus {
 

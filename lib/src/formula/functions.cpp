@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::formula {
 namespace {

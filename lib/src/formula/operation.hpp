@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "annulus/problem.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus::formula {
 

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <charconv>
 #include <tao/pegtl.hpp>
+#include <tao/pegtl/version.hpp>
 #include <utility>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/leading_double.hpp"
+#include "text/names.hpp"
 
 namespace annulus::formula {
 namespace {
@@ -17,10 +18,15 @@ namespace {
 namespace peg = tao::pegtl;
 
 struct State {
-  std::string_view origin;
+  std::string_view origin, text;
   std::vector<Token> output{};
   std::vector<Token> pending{};  ///< operators and calls that wait for their operands
   int depth = 0;
+
+  /// Not from PEGTL's positions, which differ between its releases.
+  [[nodiscard]] std::size_t column_of(std::string_view part) const {
+    return part.data() - text.data() + 1;
+  }
 
   [[noreturn]] void fail(std::size_t column, std::string_view cause) const {
     throw InputError(fmt::format("{}: character {} of the formula: {}", origin, column, cause));
@@ -73,21 +79,18 @@ struct Expression : Chain<peg::keyword<'o', 'r'>, Conjunction> {};
 struct Formula : peg::seq<Blanks, peg::must<Expression, peg::eof>> {};
 // clang-format on
 
-template <class Input>
-std::size_t column_of(const Input& in) {
-  return in.position().byte + 1;
-}
-
 template <class Rule>
 struct Action : peg::nothing<Rule> {};
 
 template <>
 struct Action<Number> {
   static void apply(const auto& in, State& state) {
-    Token token{Token::Kind::number, column_of(in)};
-    if (std::from_chars(in.begin(), in.end(), token.number).ec != std::errc{}) {
+    Token token{Token::Kind::number, state.column_of(in.string_view())};
+    const auto number = leading_double(in.string_view());
+    if (!number) {
       state.fail(token.column, in_quotes(in.string_view()) + " is out of the range of a double");
     }
+    token.number = number->value;
     state.output.push_back(token);
   }
 };
@@ -95,14 +98,15 @@ struct Action<Number> {
 template <>
 struct Action<Name> {
   static void apply(const auto& in, State& state) {
-    state.output.push_back({Token::Kind::name, column_of(in), in.string()});
+    state.output.push_back({Token::Kind::name, state.column_of(in.string_view()), in.string()});
   }
 };
 
 template <>
 struct Action<Callee> {
   static void apply(const auto& in, State& state) {
-    state.pending.push_back({Token::Kind::call, column_of(in), in.string(), 0, 1});
+    state.pending.push_back(
+        {Token::Kind::call, state.column_of(in.string_view()), in.string(), 0, 1});
   }
 };
 
@@ -117,7 +121,8 @@ struct Action<Operator<Symbol, Arguments>> {
     std::string name = in.string().substr(0, in.string_view().find_first_of(" \t\n\r\v\f"));
     if (name == "**") name = "^";
     if (name == "-" && Arguments == 1) name = "neg";
-    state.pending.push_back({Token::Kind::call, column_of(in), std::move(name), 0, Arguments});
+    state.pending.push_back(
+        {Token::Kind::call, state.column_of(in.string_view()), std::move(name), 0, Arguments});
   }
 };
 
@@ -133,7 +138,8 @@ template <>
 struct Action<Enter> {
   static void apply(const auto& in, State& state) {
     if (++state.depth > max_nesting) {
-      state.fail(column_of(in), fmt::format("nested past the limit of {} levels", max_nesting));
+      state.fail(state.column_of(in.string_view()),
+                 fmt::format("nested past the limit of {} levels", max_nesting));
     }
   }
 };
@@ -146,7 +152,8 @@ struct Action<Leave> {
 template <>
 struct Action<SecondRelation> {
   static void apply(const auto& in, State& state) {
-    state.fail(column_of(in), "comparisons do not chain; write 'a < b and b < c'");
+    state.fail(state.column_of(in.string_view()),
+               "comparisons do not chain; write 'a < b and b < c'");
   }
 };
 
@@ -157,7 +164,7 @@ struct Control : peg::normal<Rule> {
     if (std::is_same_v<Rule, Close>) wanted = "an operator or ')'";
     if (std::is_same_v<Rule, peg::eof>) wanted = "an operator";
     const std::string_view rest(in.current(), in.size());
-    state.fail(column_of(in),
+    state.fail(state.column_of(rest),
                fmt::format("syntax error: expected {}, found {}{}", wanted,
                            rest.empty() ? "the end" : in_quotes(rest),
                            rest.starts_with(',') ? " (decimals take a point, not a comma)" : ""));
@@ -193,15 +200,19 @@ std::vector<Token> parse(std::string_view text, std::string_view origin) {
     throw InputError(fmt::format("{}: the formula has {} characters; the limit is {}", origin,
                                  text.size(), max_length));
   }
-  State state{origin};
   std::string ascii(text);
   for (const auto& [symbol, spelling] : spellings) ascii = replace_all(ascii, symbol, spelling);
+  State state{origin, ascii};
   for (const std::string_view run : {"^(2)^(", "^(3)^("}) {  // x²³ must not become x^(2^3)
     if (ascii.find(run) != std::string::npos && text.find(run) == std::string_view::npos) {
       state.fail(ascii.find(run) + 1, "write a power of several digits with '^'");
     }
   }
-  peg::memory_input<peg::tracking_mode::eager, peg::eol::lf_crlf, const char*> input(ascii, "");
+#if TAO_PEGTL_VERSION_MAJOR >= 4
+  peg::view_input<> input(ascii.data(), ascii.size());
+#else
+  peg::memory_input<peg::tracking_mode::lazy, peg::eol::lf_crlf, const char*> input(ascii, "");
+#endif
   peg::parse<Formula, Action, Control>(input, state);
   return std::move(state.output);
 }

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "annulus/array.hpp"
-#include "support/vectorise.hpp"
+#include "numbers/vectorise.hpp"
 
 namespace annulus::formula {
 namespace {

@@ -1,13 +1,14 @@
 #include "formula/scope.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>
 
 #include "annulus/error.hpp"
 #include "formula/functions.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::formula {
 

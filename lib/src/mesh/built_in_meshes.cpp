@@ -3,7 +3,7 @@
 
 #include "annulus/error.hpp"
 #include "annulus/extend.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {
@@ -55,12 +55,12 @@ std::vector<Real> uniform(const MeshRequest<Real>& request) {
 }  // namespace
 
 Mesh built_in_mesh(std::string_view kind) {
-  return find_named<Mesh>(
-      "mesh kind", kind,
-      {make_mesh("shishkin", [](const auto& request) { return shishkin(request); }),
-       make_mesh("uniform", [](const auto& request) { return uniform(request); }),
-       make_mesh("bakhvalov-shishkin",
-                 [](const auto& request) { return bakhvalov_shishkin(request); })});
+  static const std::vector<Mesh> meshes{
+      make_mesh("shishkin", [](const auto& request) { return shishkin(request); }),
+      make_mesh("uniform", [](const auto& request) { return uniform(request); }),
+      make_mesh("bakhvalov-shishkin",
+                [](const auto& request) { return bakhvalov_shishkin(request); })};
+  return find_named("mesh kind", kind, meshes);
 }
 
 }  // namespace annulus

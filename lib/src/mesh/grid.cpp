@@ -6,7 +6,7 @@
 
 #include "annulus/error.hpp"
 #include "annulus/extend.hpp"
-#include "mesh/size.hpp"
+#include "annulus/limits.hpp"
 #include "problem/data.hpp"
 
 namespace annulus {

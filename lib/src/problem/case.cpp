@@ -5,13 +5,14 @@
 #include <algorithm>
 
 #include "annulus/error.hpp"
+#include "annulus/limits.hpp"
+#include "files/text_file.hpp"
 #include "formula/cancelling.hpp"
 #include "formula/derivative.hpp"
 #include "formula/program.hpp"
 #include "problem/case_entries.hpp"
 #include "problem/data.hpp"
-#include "support/names.hpp"
-#include "support/text_file.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {

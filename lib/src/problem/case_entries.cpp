@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
-#include "support/number_reader.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/names.hpp"
+#include "text/number_reader.hpp"
 
 namespace annulus {
 namespace {

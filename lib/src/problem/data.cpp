@@ -6,12 +6,16 @@
 #include <vector>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
-#include "support/numeric.hpp"
-#include "support/vectorise.hpp"
+#include "annulus/limits.hpp"
+#include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {
+
+constexpr double min_eps = 0x1p-400;
+constexpr double max_eps = 0x1p100;
 
 bool in_range(double value, double least) { return value >= least && value < infinity; }
 
@@ -79,6 +83,13 @@ void sample_rhs(const Problem& problem, const Ray& ray, std::span<double> values
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}, for eps = {}", error.what(), eps_text(problem.eps)));
   }
+}
+
+void require_one_for_each_node(const Grid& grid, std::span<const double> values,
+                               std::string_view what) {
+  if (values.size() == grid.size()) return;
+  throw InputError(
+      fmt::format("{} has {} values, but the grid has {} nodes", what, values.size(), grid.size()));
 }
 
 Grid survey_grid(const Problem& problem) {

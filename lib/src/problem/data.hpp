@@ -9,11 +9,6 @@
 
 namespace annulus {
 
-/// The range of eps in which no weight overflows or underflows.
-inline constexpr double min_eps = 0x1p-400;
-inline constexpr double max_eps = 0x1p100;
-
-void validate_eps(double eps);
 /// Checks eps, the radii and the layer constants.
 void validate(const Problem& problem);
 
@@ -29,7 +24,8 @@ void sample_rhs(const Problem& problem, const Ray& ray, std::span<double> values
 /// An even grid on which the data are inspected, whatever mesh they are solved on.
 Grid survey_grid(const Problem& problem);
 
-/// The least a on the survey grid. Rejects a <= 0 and b < 0, which a coarse mesh might miss.
-double least_convection(const Problem& problem);
+/// Throws InputError, naming `what`, unless there is one value for each node.
+void require_one_for_each_node(const Grid& grid, std::span<const double> values,
+                               std::string_view what);
 
 }  // namespace annulus

@@ -1,11 +1,13 @@
-#include "reference/certificate.hpp"
+#include "annulus/certify.hpp"
 
 #include <algorithm>
 
-#include "study/nodes.hpp"
-#include "system/residual.hpp"
+#include "annulus/matrix.hpp"
+#include "annulus/nodes.hpp"
+#include "numbers/numeric.hpp"
+#include "problem/data.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 /// A computed sum, and a bound on its distance from the exact one.
@@ -39,9 +41,12 @@ bool has_m_matrix_signs(const System& system) {
                              is_fine);
 }
 
-Certificate certify_solution(const System& system, Solver& solver, const Field& field) {
+Certificate certify(Solver& solver, std::span<const double> rhs, const Field& field) {
+  const System& system = solver.system();
+  require_one_for_each_node(system.grid, rhs, "the right-hand side");
+  require_one_for_each_node(system.grid, field.values, "the field");
   if (!has_m_matrix_signs(system)) return {.obstacle = "the matrix lacks the M-matrix signs"};
-  if (max_abs(system.rhs) == 0 && field.max_abs() == 0) return {.bound = 0};
+  if (max_abs(rhs) == 0 && field.max_abs() == 0) return {.bound = 0};
   const Grid& grid = system.grid;
 
   // A residual changes sign from row to row, and |residual| would overstate its effect N^2 times.
@@ -49,7 +54,7 @@ Certificate certify_solution(const System& system, Solver& solver, const Field& 
   Array<double> residual(grid.size(), 0.0);
   Array<double> rest(grid.size(), 0.0);
   for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
-    const Enclosure row = row_remainder(system, system.rhs[k], field.values, i, j);
+    const Enclosure row = row_remainder(system, rhs[k], field.values, i, j);
     residual[k] = row.value;
     rest[k] = row.radius;
   });
@@ -79,7 +84,8 @@ Certificate certify_solution(const System& system, Solver& solver, const Field& 
   double on_circles = 0;
   for (int j = 0; j < grid.m; ++j) {
     for (const int i : {0, grid.n}) {
-      on_circles = worse(on_circles, std::abs(field(i, j) - system.rhs[grid.index(i, j)]));
+      on_circles =
+          worse(on_circles, std::abs(field.values[grid.index(i, j)] - rhs[grid.index(i, j)]));
     }
   }
   Certificate certificate{.bound = 0};
@@ -90,4 +96,4 @@ Certificate certify_solution(const System& system, Solver& solver, const Field& 
   return certificate;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "annulus/error.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus {
 namespace {
@@ -55,6 +55,7 @@ Solution iterate(Iteration& iteration, const System& system, std::span<const dou
                  const SolverOptions& options) {
   Solution solution{boundary_values_only(system.grid, rhs), options.name, false, 0, ""};
   StoppingRule rule(options.tolerance);
+  iteration.restart();
   try {
     Step step{};
     int steps = 0;

@@ -23,6 +23,9 @@ class Iteration {
   Iteration& operator=(const Iteration&) = delete;
   virtual ~Iteration() = default;
 
+  /// Forgets what it learnt from an earlier right-hand side.
+  virtual void restart() {}
+
   /// Moves u, whose boundary values are set, towards the solution of A u = rhs.
   virtual Step improve(std::span<const double> rhs, std::span<double> u) = 0;
 

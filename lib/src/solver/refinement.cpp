@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "annulus/error.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 #include "system/residual.hpp"
 
 namespace annulus {
@@ -39,7 +39,7 @@ Step Refinement::improve(std::span<const double> rhs, std::span<double> u) {
   for (double& value : residual) value /= size;  // libraries square it
 
   Array<double> correction(residual.size(), 0.0);
-  const int iterations = corrector_->correct(residual, correction);
+  const int iterations = solver_->solve(residual, correction);
 
   Array<double> spread(grid.size(), 0.0);
   for (int j = first_; j < last_; ++j) {

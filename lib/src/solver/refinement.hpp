@@ -4,8 +4,8 @@
 #include <span>
 #include <utility>
 
-#include "solver/corrector.hpp"
 #include "solver/iteration.hpp"
+#include "sparse/sparse_solver.hpp"
 
 namespace annulus {
 
@@ -17,11 +17,8 @@ class Refinement : public Iteration {
   static constexpr double inner_tolerance = 1e-8;
 
   /// The first and last `halo` lines of the system belong to other processes.
-  Refinement(const System& system, std::unique_ptr<Corrector> corrector, int halo = 0)
-      : system_(system),
-        corrector_(std::move(corrector)),
-        first_(halo),
-        last_(system.grid.m - halo) {}
+  Refinement(const System& system, std::unique_ptr<SparseSolver> solver, int halo = 0)
+      : system_(system), solver_(std::move(solver)), first_(halo), last_(system.grid.m - halo) {}
 
   Step improve(std::span<const double> rhs, std::span<double> u) final;
   [[nodiscard]] double residual_norm(std::span<const double> rhs,
@@ -35,7 +32,7 @@ class Refinement : public Iteration {
                                                 std::span<const double> u) const;
 
   const System& system_;
-  std::unique_ptr<Corrector> corrector_;
+  std::unique_ptr<SparseSolver> solver_;
   int first_, last_;
 };
 

@@ -1,4 +1,4 @@
-#include "solver/solver.hpp"
+#include "annulus/solver.hpp"
 
 #include <fmt/format.h>
 
@@ -6,11 +6,13 @@
 #include <cmath>
 #include <utility>
 
-#include "mesh/size.hpp"
+#include "annulus/limits.hpp"
+#include "problem/data.hpp"
+#include "resources/memory.hpp"
 #include "solver/multigrid/multigrid.hpp"
 #include "solver/refinement.hpp"
-#include "support/memory.hpp"
-#include "support/names.hpp"
+#include "system/sparse.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {
@@ -25,10 +27,10 @@ struct SolverKind {
   double bytes, bytes_per_doubling;
 };
 
-template <auto MakeCorrector>
+template <auto MakeSolver>
 std::unique_ptr<Iteration> refined(const System& system, int /*threads*/) {
-  SparseRows<double> matrix = to_sparse(system, RowScale::unit);
-  return std::make_unique<Refinement>(system, MakeCorrector(matrix, Refinement::inner_tolerance));
+  SparseRows matrix = to_sparse(system, RowScale::unit);
+  return std::make_unique<Refinement>(system, MakeSolver(matrix, Refinement::inner_tolerance));
 }
 
 SolverKind solver_kind(std::string_view name) {
@@ -53,39 +55,55 @@ std::string purpose(std::string_view name, int n, int m) {
 
 }  // namespace
 
+struct Solver::State {
+  const System& system;
+  SolverOptions options;
+  std::unique_ptr<Iteration> iteration{};  ///< null if the set-up failed
+  std::string message{};
+
+  void set_up() {
+    const SolverKind kind = solver_kind(options.name);
+    const Grid& grid = system.grid;
+    options.name = kind.name;
+    require_memory(solver_bytes(kind.name, grid.n, grid.m), purpose(kind.name, grid.n, grid.m));
+    iteration = kind.make(system, options.threads);
+  }
+};
+
 Solver::Solver(const System& system, SolverOptions options)
-    : system_(system), options_(std::move(options)) {
-  if (!(options_.tolerance > 0)) throw InputError("the solver's tolerance must be positive");
-  const bool is_default = options_.name.empty();
+    : state_(std::make_unique<State>(State{system, std::move(options)})) {
+  State& state = *state_;
+  if (!(state.options.tolerance > 0)) throw InputError("the solver's tolerance must be positive");
+  const bool is_default = state.options.name.empty();
   try {
     try {
-      set_up();
+      state.set_up();
     } catch (const MultigridDoesNotApply& error) {
       if (!is_default) throw;
-      options_.name = "umfpack";
-      message_ = std::string(error.what()) + "; using UMFPACK";
-      set_up();
+      state.options.name = "umfpack";
+      state.message = std::string(error.what()) + "; using UMFPACK";
+      state.set_up();
     }
   } catch (const ComputeError& error) {
-    message_ = fmt::format("{} failed: {}", options_.name, error.what());
+    state.message = fmt::format("{} failed: {}", state.options.name, error.what());
   }
 }
 
-void Solver::set_up() {
-  const SolverKind kind = solver_kind(options_.name);
-  const Grid& grid = system_.grid;
-  options_.name = kind.name;
-  require_memory(solver_bytes(kind.name, grid.n, grid.m), purpose(kind.name, grid.n, grid.m));
-  iteration_ = kind.make(system_, options_.threads);
-}
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+const System& Solver::system() const { return state_->system; }
 
 Solution Solver::solve(std::span<const double> rhs) {
-  if (!iteration_) {
-    const Array<double> nothing(system_.grid.size(), std::nan(""));
-    return {{system_.grid, nothing}, options_.name, false, 0, message_};
+  const auto& [system, options, iteration, message] = *state_;
+  require_one_for_each_node(system.grid, rhs, "the right-hand side");
+  if (!iteration) {
+    const Array<double> nothing(system.grid.size(), std::nan(""));
+    return {{system.grid, nothing}, options.name, false, 0, message};
   }
-  Solution solution = iterate(*iteration_, system_, rhs, options_);
-  if (solution.converged) solution.message = message_;
+  Solution solution = iterate(*iteration, system, rhs, options);
+  if (solution.converged) solution.message = message;
   return solution;
 }
 

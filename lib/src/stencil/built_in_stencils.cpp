@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "annulus/extend.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {
@@ -87,11 +87,11 @@ AxisWeights<Real> fitted(const Axis<Real>& axis) {
 }  // namespace
 
 Stencil built_in_stencil(std::string_view kind) {
-  return find_named<Stencil>(
-      "stencil kind", kind,
-      {along_both_axes("upwind", [](const auto& axis) { return upwind(axis); }),
-       along_both_axes("central", [](const auto& axis) { return central(axis); }),
-       along_both_axes("fitted", [](const auto& axis) { return fitted(axis); })});
+  static const std::vector<Stencil> stencils{
+      along_both_axes("upwind", [](const auto& axis) { return upwind(axis); }),
+      along_both_axes("central", [](const auto& axis) { return central(axis); }),
+      along_both_axes("fitted", [](const auto& axis) { return fitted(axis); })};
+  return find_named("stencil kind", kind, stencils);
 }
 
 }  // namespace annulus

@@ -5,8 +5,9 @@
 
 #include "annulus/error.hpp"
 #include "annulus/extend.hpp"
+#include "annulus/solver.hpp"
 #include "problem/data.hpp"
-#include "support/parallel.hpp"
+#include "threads/parallel.hpp"
 
 namespace annulus {
 namespace {
@@ -51,6 +52,14 @@ System assemble(const Problem& problem, Grid grid, const Stencil& stencil, int t
     }
   });
   return system;
+}
+
+Array<double> assemble_rhs(const Problem& problem, const Grid& grid) {
+  Array<double> rhs(grid.size());
+  for (int j = 0; j < grid.m; ++j) {
+    sample_rhs(problem, grid.ray(j), std::span(rhs).subspan(grid.index(0, j), grid.n + 1));
+  }
+  return rhs;
 }
 
 }  // namespace annulus

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "support/numeric.hpp"
-#include "support/parallel.hpp"
-#include "support/vectorise.hpp"
+#include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
+#include "threads/parallel.hpp"
 
 namespace annulus {
 namespace {

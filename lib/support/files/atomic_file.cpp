@@ -1,4 +1,4 @@
-#include "output/atomic_file.hpp"
+#include "files/atomic_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -11,7 +11,7 @@
 
 #include "annulus/error.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 
 namespace fs = std::filesystem;
 
@@ -71,4 +71,4 @@ void write_file(const fs::path& path, std::string_view bytes) {
   file.commit();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus

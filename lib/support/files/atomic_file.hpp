@@ -5,7 +5,7 @@
 #include <memory>
 #include <string_view>
 
-namespace annulus::verify {
+namespace annulus {
 
 /// A file that appears whole, or not at all. Until `commit`, a file that is already there stays
 /// as it was. Every failure is a ComputeError.
@@ -30,4 +30,4 @@ class AtomicFile {
 /// Creates the directories above it too.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
-}  // namespace annulus::verify
+}  // namespace annulus

@@ -1,4 +1,4 @@
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>

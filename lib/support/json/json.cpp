@@ -1,4 +1,4 @@
-#include "output/json.hpp"
+#include "json/json.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "annulus/error.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
 
-namespace annulus::verify {
+namespace annulus {
 namespace {
 
 constexpr std::size_t max_json_bytes = std::size_t{256} << 20U;
@@ -114,4 +114,4 @@ double number_from(const Json& value) {
   return value.is_null() ? std::nan("") : value.get<double>();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-namespace annulus::verify {
+namespace annulus {
 
 using Json = nlohmann::ordered_json;
 
@@ -31,4 +31,4 @@ void require_known_version(const Json& document);
 /// NaN for null.
 double number_from(const Json& value);
 
-}  // namespace annulus::verify
+}  // namespace annulus

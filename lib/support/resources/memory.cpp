@@ -1,4 +1,4 @@
-#include "support/memory.hpp"
+#include "resources/memory.hpp"
 
 #include <fmt/format.h>
 #include <sys/resource.h>
@@ -11,7 +11,7 @@
 #include <string>
 
 #include "annulus/error.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus {
 namespace {
@@ -29,21 +29,6 @@ std::optional<double> number_in(const std::filesystem::path& file, std::string_v
   return stream >> value ? std::optional(value) : std::nullopt;
 }
 
-double left_in_control_group() {
-  const std::filesystem::path root = "/sys/fs/cgroup";
-  double left = number_in(root / "memory/memory.limit_in_bytes").value_or(infinity);  // version 1
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::/")) continue;
-    for (std::filesystem::path group = line.substr(4);; group = group.parent_path()) {
-      left = std::min(left, number_in(root / group / "memory.max").value_or(infinity) -
-                                number_in(root / group / "memory.stat", "anon").value_or(0));
-      if (group.empty()) break;
-    }
-  }
-  return left;
-}
-
 double left_in_address_space() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return infinity;
@@ -58,12 +43,36 @@ std::string size_text(double bytes) {
 
 }  // namespace
 
+double left_in_control_group(const std::filesystem::path& root) {
+  double left = infinity;
+  std::ifstream groups(root / "proc/self/cgroup");
+  // A line is ID:CONTROLLERS:PATH. Version 2 names no controller.
+  for (std::string id, controllers, path; std::getline(groups, id, ':') &&
+                                          std::getline(groups, controllers, ':') &&
+                                          std::getline(groups, path);) {
+    const bool is_version_1 =
+        fmt::format(",{},", controllers).find(",memory,") != std::string::npos;
+    if (!is_version_1 && !controllers.empty()) continue;
+    const std::filesystem::path mount = root / "sys/fs/cgroup" / controllers;
+    // Any group above this one may hold the limit, as a Slurm job's does for its steps.
+    for (auto group = std::filesystem::path(path).relative_path();; group = group.parent_path()) {
+      const auto limit =
+          number_in(mount / group / (is_version_1 ? "memory.limit_in_bytes" : "memory.max"));
+      const auto used =
+          number_in(mount / group / "memory.stat", is_version_1 ? "total_rss" : "anon");
+      left = std::min(left, limit.value_or(infinity) - used.value_or(0));
+      if (group.empty()) break;
+    }
+  }
+  return left;
+}
+
 double available_memory() {
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   const double machine =
       kibibyte * number_in("/proc/meminfo", "MemAvailable:").value_or(installed / kibibyte);
-  return std::max(0.0, std::min({machine, left_in_control_group(), left_in_address_space()}));
+  return std::max(0.0, std::min({machine, left_in_control_group("/"), left_in_address_space()}));
 }
 
 double peak_memory() {

@@ -2,18 +2,17 @@
 #include <unsupported/Eigen/IterativeSolvers>
 
 #include "annulus/error.hpp"
-#include "solver/corrector.hpp"
+#include "sparse/sparse_solver.hpp"
 
 namespace annulus {
 namespace {
 
-using Matrix = SparseRows<double>;
-using Ilut = Eigen::IncompleteLUT<double, Eigen::Index>;
+using Ilut = Eigen::IncompleteLUT<double, SparseRows::StorageIndex>;
 
 template <class EigenSolver>
-class Krylov final : public Corrector {
+class Krylov final : public SparseSolver {
  public:
-  Krylov(SparseRows<double>& matrix, double tolerance) {
+  Krylov(SparseRows& matrix, double tolerance) {
     matrix_.swap(matrix);  // Eigen 3.4 cannot move one
     solver_.preconditioner().setDroptol(1e-3);
     solver_.preconditioner().setFillfactor(10);
@@ -24,24 +23,24 @@ class Krylov final : public Corrector {
   }
 
  private:
-  int correct(std::span<const double> residual, std::span<double> correction) override {
-    Eigen::VectorXd::Map(correction.data(), matrix_.rows()) =
-        solver_.solve(Eigen::VectorXd::Map(residual.data(), matrix_.rows()));
+  int solve(std::span<const double> rhs, std::span<double> x) override {
+    Eigen::VectorXd::Map(x.data(), matrix_.rows()) =
+        solver_.solve(Eigen::VectorXd::Map(rhs.data(), matrix_.rows()));
     return static_cast<int>(solver_.iterations());
   }
 
-  Matrix matrix_;  // the solver keeps a reference to it
+  SparseRows matrix_;  // the solver keeps a reference to it
   EigenSolver solver_;
 };
 
 }  // namespace
 
-std::unique_ptr<Corrector> make_bicgstab(SparseRows<double>& matrix, double tolerance) {
-  return std::make_unique<Krylov<Eigen::BiCGSTAB<Matrix, Ilut>>>(matrix, tolerance);
+std::unique_ptr<SparseSolver> make_bicgstab(SparseRows& matrix, double tolerance) {
+  return std::make_unique<Krylov<Eigen::BiCGSTAB<SparseRows, Ilut>>>(matrix, tolerance);
 }
 
-std::unique_ptr<Corrector> make_gmres(SparseRows<double>& matrix, double tolerance) {
-  return std::make_unique<Krylov<Eigen::GMRES<Matrix, Ilut>>>(matrix, tolerance);
+std::unique_ptr<SparseSolver> make_gmres(SparseRows& matrix, double tolerance) {
+  return std::make_unique<Krylov<Eigen::GMRES<SparseRows, Ilut>>>(matrix, tolerance);
 }
 
 }  // namespace annulus

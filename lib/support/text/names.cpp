@@ -1,6 +1,7 @@
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,22 @@ Item find_named(std::string_view what, std::string_view name, const std::vector<
     known.emplace_back(item.name);
   }
   throw InputError(unknown_name(what, name, known));
+}
+
+/// The name of an enumerator, from a table in the order of the enumeration.
+template <class Enum, std::size_t Count>
+const char* name_of(Enum value, const std::array<const char*, Count>& names) {
+  return names.at(static_cast<std::size_t>(value));
+}
+
+/// The reverse. Throws InputError, starting with `context`, for a name that is not in the table.
+template <class Enum, std::size_t Count>
+Enum enum_named(std::string_view what, std::string_view name,
+                const std::array<const char*, Count>& names, const std::string& context = "") {
+  for (std::size_t k = 0; k < Count; ++k) {
+    if (name == names[k]) return static_cast<Enum>(k);
+  }
+  throw InputError(context + unknown_name(what, name, {names.begin(), names.end()}));
 }
 
 /// "2^-10" for a power of two, and otherwise the shortest decimal that reads back the same.

@@ -1,25 +1,24 @@
-#include "support/number_reader.hpp"
+#include "text/number_reader.hpp"
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/leading_double.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 
 std::optional<double> parse_decimal(std::string_view text) {
   text = trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{}) return std::nullopt;
-  const std::string_view mantissa = text.substr(0, end - text.data());
+  const auto number = leading_double(text);
+  if (!number) return std::nullopt;
+  const std::string_view mantissa = text.substr(0, number->length);
   const std::string_view rest = text.substr(mantissa.size());
-  if (rest.empty()) return value;
+  if (rest.empty()) return number->value;
   if (mantissa.find_first_not_of("-.0123456789") != std::string_view::npos) return std::nullopt;
   // Fortran leaves the letter out of an exponent of three digits.
   const bool has_letter = rest.find_first_of("dDqQ") == 0;

@@ -23,13 +23,13 @@ class NumberReader {
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
 
  private:
-  struct Sighting {
+  struct Occurrence {
     std::size_t line = 0;
     std::string text;
   };
 
   std::string source_;
-  Sighting point_, comma_;
+  Occurrence point_, comma_;
   bool is_comma_certain_ = false;
 };
 

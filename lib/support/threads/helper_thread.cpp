@@ -1,9 +1,9 @@
-#include "support/partner.hpp"
+#include "threads/helper_thread.hpp"
 
 #include <chrono>
 #include <utility>
 
-#include "support/parallel.hpp"
+#include "threads/parallel.hpp"
 
 namespace annulus {
 namespace {
@@ -16,14 +16,15 @@ void wait_while(const std::atomic<int>& state, int value) {
 
 }  // namespace
 
-Partner::Partner() : thread_([this] { serve(); }) { move_to_another_core(thread_); }
+HelperThread::HelperThread() : thread_([this] { serve(); }) { move_to_another_core(thread_); }
 
-Partner::~Partner() {
+HelperThread::~HelperThread() {
   state_ = closed;
   state_.notify_all();
+  thread_.join();
 }
 
-void Partner::serve() {
+void HelperThread::serve() {
   for (int state = state_; state != closed; state = state_) {
     if (state == offered) {
       try_second_half();
@@ -33,7 +34,7 @@ void Partner::serve() {
   }
 }
 
-void Partner::try_second_half() {
+void HelperThread::try_second_half() {
   int expected = offered;
   if (!state_.compare_exchange_strong(expected, taken)) return;
   try {
@@ -45,7 +46,7 @@ void Partner::try_second_half() {
   state_.notify_all();
 }
 
-void Partner::share(const std::function<void(std::size_t)>& job) {
+void HelperThread::share(const std::function<void(std::size_t)>& job) {
   job_ = &job;
   state_ = offered;
   state_.notify_all();

@@ -10,12 +10,12 @@ namespace annulus {
 
 /// A second thread for jobs of a few hundred microseconds, which is less than it takes to start
 /// or wake one. It polls for a while after each job, and then sleeps.
-class Partner {
+class HelperThread {
  public:
-  Partner();
-  Partner(const Partner&) = delete;
-  Partner& operator=(const Partner&) = delete;
-  ~Partner();
+  HelperThread();
+  HelperThread(const HelperThread&) = delete;
+  HelperThread& operator=(const HelperThread&) = delete;
+  ~HelperThread();
 
   /// Runs job(0) on this thread and job(1) on whichever is free first. Rethrows their errors.
   void share(const std::function<void(std::size_t)>& job);
@@ -29,7 +29,7 @@ class Partner {
   const std::function<void(std::size_t)>* job_ = nullptr;
   std::exception_ptr error_;
   std::atomic<int> state_ = idle;
-  std::jthread thread_;
+  std::thread thread_;
 };
 
 }  // namespace annulus

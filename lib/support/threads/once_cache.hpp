@@ -4,7 +4,7 @@
 #include <mutex>
 #include <optional>
 
-namespace annulus::verify {
+namespace annulus {
 
 /// Computes each key's value once, however many threads ask. A computation that throws is
 /// tried again by the next caller.
@@ -33,4 +33,4 @@ class OnceCache {
   std::map<Key, Entry> entries_;
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus

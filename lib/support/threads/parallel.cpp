@@ -1,4 +1,4 @@
-#include "support/parallel.hpp"
+#include "threads/parallel.hpp"
 
 #include <pthread.h>
 #include <sched.h>
@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -20,7 +19,7 @@ int available_threads() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
-void move_to_another_core([[maybe_unused]] std::jthread& thread) {
+void move_to_another_core([[maybe_unused]] std::thread& thread) {
 #ifdef __linux__
   cpu_set_t cores;
   const int here = sched_getcpu();
@@ -45,17 +44,18 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
       }
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    for (int k = 1; k < threads && static_cast<std::size_t>(k) < count; ++k) {
-      try {
-        move_to_another_core(helpers.emplace_back(work));
-      } catch (const std::system_error&) {
-        break;  // the threads that did start do all the work
-      }
+  const std::size_t workers = std::min<std::size_t>(std::max(threads, 1), count);
+  std::vector<std::thread> helpers;
+  helpers.reserve(workers);
+  for (std::size_t k = 1; k < workers; ++k) {
+    try {
+      move_to_another_core(helpers.emplace_back(work));
+    } catch (const std::exception&) {
+      break;  // the threads that did start do all the work
     }
-    work();
   }
+  work();
+  for (std::thread& helper : helpers) helper.join();
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }

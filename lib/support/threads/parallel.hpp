@@ -12,7 +12,7 @@ int available_threads();
 
 /// Moves a new thread off this core, and leaves it free after that. A scheduler that packs tasks
 /// to save power may otherwise take longer to do so than a solve lasts.
-void move_to_another_core(std::jthread& thread);
+void move_to_another_core(std::thread& thread);
 
 /// Calls task(0) ... task(count - 1), started in order, on up to `threads` threads. After a task
 /// throws no more start, and the exception of the lowest index is rethrown, so that errors do not

@@ -1,4 +1,4 @@
-#include "rates/grid_results.hpp"
+#include "convergence/grid_results.hpp"
 
 #include <fmt/format.h>
 
@@ -9,11 +9,11 @@
 #include <vector>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
-#include "support/number_reader.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/names.hpp"
+#include "text/number_reader.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 namespace {
 
 using Cells = std::vector<std::string>;
@@ -159,4 +159,4 @@ GridResults parse_grid_results(std::string_view text, const std::string& source)
   return CsvReader(text, source).read();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

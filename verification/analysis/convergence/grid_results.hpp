@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "study/study.hpp"
+#include "convergence/orders.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 
 inline constexpr std::size_t max_csv_bytes = std::size_t{64} << 20U;
 
@@ -23,4 +23,4 @@ struct GridResults {
 /// Reads CSV with the columns n or h, error or value, and perhaps eps. Throws InputError.
 GridResults parse_grid_results(std::string_view text, const std::string& source);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

@@ -1,12 +1,12 @@
-#include "rates/richardson.hpp"
+#include "convergence/richardson.hpp"
 
 #include <boost/math/tools/roots.hpp>
 #include <cmath>
 #include <iterator>
 
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 
 Extrapolation extrapolate(const ByResolution& values) {
   constexpr double safety_factor = 1.25;
@@ -15,7 +15,7 @@ Extrapolation extrapolate(const ByResolution& values) {
   const auto [coarse_n, coarse] = *std::next(values.rbegin(), 2);
   const double fine_step = medium - fine;
   const double coarse_step = coarse - medium;
-  if (fine_step == 0) return {"monotone", infinity, fine, 0};
+  if (fine_step == 0) return {Behaviour::monotone, infinity, fine, 0};
 
   // Their equation p ln r21 = ln|e32/e21| + ln((r21^p - s) / (r32^p - s)), without its outer
   // absolute value, which would turn a negative order into a positive one.
@@ -33,13 +33,13 @@ Extrapolation extrapolate(const ByResolution& values) {
   constexpr double least_order = 1e-6;
   constexpr double greatest_order = 1e6;
   if (!(excess(least_order) < 0 && excess(greatest_order) > 0))
-    return {"divergent", not_a_number, not_a_number, not_a_number};
+    return {Behaviour::divergent, not_a_number, not_a_number, not_a_number};
   const double order = boost::math::tools::bisect(excess, least_order, greatest_order,
                                                   boost::math::tools::eps_tolerance<double>())
                            .first;
   const double error = fine_step / std::expm1(order * log_r21);
-  return {is_monotone ? "monotone" : "oscillatory", order, fine - error,
+  return {is_monotone ? Behaviour::monotone : Behaviour::oscillatory, order, fine - error,
           safety_factor * std::abs(error / fine)};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

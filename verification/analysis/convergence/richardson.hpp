@@ -2,14 +2,17 @@
 // to discretization in CFD applications", J. Fluids Eng. 130 (2008).
 #pragma once
 
-#include <string>
+#include <array>
 
-#include "study/study.hpp"
+#include "convergence/orders.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
+
+enum class Behaviour { monotone, oscillatory, divergent };
+inline constexpr std::array behaviour_names{"monotone", "oscillatory", "divergent"};
 
 struct Extrapolation {
-  std::string behaviour;  ///< "monotone", "oscillatory" or "divergent"
+  Behaviour behaviour;
   /// All NaN if divergent. `gci` is the fine grid's convergence index, as a fraction.
   double order, value, gci;
 };
@@ -17,4 +20,4 @@ struct Extrapolation {
 /// From the three finest grids, of which there must be three.
 Extrapolation extrapolate(const ByResolution& values);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

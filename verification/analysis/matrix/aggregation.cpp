@@ -5,14 +5,14 @@
 #include <deque>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 namespace {
 
 using Eigen::Index;
 using Eigen::VectorXd;
 
 /// Pairs each row with its most strongly coupled free neighbour, and returns the interpolation.
-SparseRows<double> pairing(const SparseRows<double>& a) {
+SparseRows pairing(const SparseRows& a) {
   std::vector<Index> group(a.rows(), -1);
   Index groups = 0;
   for (Index row = 0; row < a.rows(); ++row) {
@@ -20,7 +20,7 @@ SparseRows<double> pairing(const SparseRows<double>& a) {
     Index partner = row;
     double strongest = 0;
     double strongest_free = 0;
-    for (SparseRows<double>::InnerIterator entry(a, row); entry; ++entry) {
+    for (SparseRows::InnerIterator entry(a, row); entry; ++entry) {
       strongest = std::min(strongest, entry.value());
       if (group[entry.col()] >= 0 || entry.value() >= strongest_free) continue;
       strongest_free = entry.value();
@@ -30,7 +30,7 @@ SparseRows<double> pairing(const SparseRows<double>& a) {
     if (strongest_free <= strongest / 4) group[partner] = groups;
     ++groups;
   }
-  SparseRows<double> interpolation(a.rows(), groups);
+  SparseRows interpolation(a.rows(), groups);
   interpolation.reserve(a.rows());
   for (Index row = 0; row < a.rows(); ++row) {
     interpolation.startVec(row);
@@ -43,14 +43,14 @@ SparseRows<double> pairing(const SparseRows<double>& a) {
 /// A preconditioner in Eigen's sense.
 class Aggregation : public Eigen::IdentityPreconditioner {
  public:
-  void build(const SparseRows<double>& a) {
+  void build(const SparseRows& a) {
     levels_.push_back({a, a.diagonal(), {}});
     while (levels_.back().a.rows() > 16) {
       Level& fine = levels_.back();
       fine.interpolation = pairing(fine.a);
       if (10 * fine.interpolation.cols() > 9 * fine.a.rows()) break;
-      const SparseRows<double> restriction = fine.interpolation.transpose();
-      const SparseRows<double> coarse = restriction * (fine.a * fine.interpolation).eval();
+      const SparseRows restriction = fine.interpolation.transpose();
+      const SparseRows coarse = restriction * (fine.a * fine.interpolation).eval();
       levels_.push_back({coarse, coarse.diagonal(), {}});
     }
   }
@@ -70,32 +70,32 @@ class Aggregation : public Eigen::IdentityPreconditioner {
 
  private:
   struct Level {
-    SparseRows<double> a;
+    SparseRows a;
     VectorXd diagonal;
-    SparseRows<double> interpolation;
+    SparseRows interpolation;
   };
   std::deque<Level> levels_;
 };
 
 }  // namespace
 
-void gauss_seidel(const SparseRows<double>& a, const VectorXd& diagonal, const VectorXd& rhs,
+void gauss_seidel(const SparseRows& a, const VectorXd& diagonal, const VectorXd& rhs,
                   bool is_forward, VectorXd& x) {
   for (Index step = 0; step < a.rows(); ++step) {
     const Index row = is_forward ? step : a.rows() - 1 - step;
     double residual = rhs[row];
-    for (SparseRows<double>::InnerIterator entry(a, row); entry; ++entry)
+    for (SparseRows::InnerIterator entry(a, row); entry; ++entry)
       residual -= entry.value() * x[entry.col()];
     x[row] += residual / diagonal[row];
   }
 }
 
-VectorXd solve_for_ones(const SparseRows<double>& a) {
-  Eigen::BiCGSTAB<SparseRows<double>, Aggregation> solver(a);
+VectorXd solve_for_ones(const SparseRows& a) {
+  Eigen::BiCGSTAB<SparseRows, Aggregation> solver(a);
   solver.preconditioner().build(a);
   solver.setTolerance(0.9 / std::sqrt(a.rows()));  // then no row's residual reaches 1
   solver.setMaxIterations(60);
   return solver.solve(VectorXd::Ones(a.rows()));
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

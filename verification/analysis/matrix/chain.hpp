@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 
 /// Extends `chained`, which starts as the rows with a positive sum. `for_each_dependant(k, visit)`
 /// visits the rows that have a non-zero entry in column k.
@@ -25,4 +25,4 @@ void follow_chains(std::vector<bool>& chained, const auto& for_each_dependant) {
   }
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

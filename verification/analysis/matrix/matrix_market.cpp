@@ -1,17 +1,18 @@
 #include "matrix/matrix_market.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 
-#include "support/memory.hpp"
-#include "support/names.hpp"
-#include "support/number_reader.hpp"
-#include "support/numeric.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "numbers/numeric.hpp"
+#include "resources/memory.hpp"
+#include "text/names.hpp"
+#include "text/number_reader.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 namespace {
 
 /// Two decimals of at most 15 digits never round to the same double. So if the double is such a
@@ -194,4 +195,4 @@ FileMatrix parse_matrix_market(std::string_view text, const std::string& source)
   return MatrixReader(text, source).read();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

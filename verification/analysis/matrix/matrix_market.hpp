@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 
 inline constexpr std::int64_t max_matrix_rows = 50'000'000;
 inline constexpr std::int64_t max_matrix_entries = 200'000'000;
@@ -31,4 +31,4 @@ FileMatrix parse_matrix_market(std::string_view text, const std::string& source)
 /// this.
 inline constexpr double exact_sum_limit = 0x1p42;
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

@@ -7,11 +7,11 @@
 
 #include "annulus/error.hpp"
 #include "matrix/aggregation.hpp"
-#include "reference/chain.hpp"
-#include "solver/corrector.hpp"
-#include "support/numeric.hpp"
+#include "matrix/chain.hpp"
+#include "numbers/numeric.hpp"
+#include "sparse/sparse_solver.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 namespace {
 
 using Vector = Eigen::VectorXd;
@@ -121,22 +121,17 @@ MaybeVerdict by_dominance(const FileMatrix& matrix) {
   return by_witness(matrix, cut_off);
 }
 
-SparseRows<double> with_unit_diagonal(const FileMatrix& matrix) {
-  SparseRows<double> a(matrix.rows, matrix.rows);
-  a.reserve(std::ssize(matrix.entries));
-  int started = 0;
-  for (const MatrixEntry& entry : matrix.entries) {
-    if (entry.row == started) a.startVec(started++);
-    a.insertBack(entry.row, entry.column) = entry.value;
-  }
-  a.finalize();
+SparseRows with_unit_diagonal(const FileMatrix& matrix) {
+  SparseRows a = from_sorted_entries(matrix.rows, std::ssize(matrix.entries), [&](const auto& add) {
+    for (const MatrixEntry& entry : matrix.entries) add(entry.row, entry.column, entry.value);
+  });
   const Vector diagonal = a.diagonal();
   for (int k = 0; k < matrix.rows; ++k) a.row(k) /= diagonal[k];
   return a;
 }
 
 /// Gauss-Seidel, which is enough if the matrix is far from singular or nearly triangular.
-MaybeVerdict by_sweeps(const FileMatrix& matrix, const SparseRows<double>& a) {
+MaybeVerdict by_sweeps(const FileMatrix& matrix, const SparseRows& a) {
   Vector v = Vector::Zero(matrix.rows);
   const Vector ones = Vector::Ones(matrix.rows);
   for (int sweep = 1; sweep <= 12; ++sweep) {
@@ -149,15 +144,15 @@ MaybeVerdict by_sweeps(const FileMatrix& matrix, const SparseRows<double>& a) {
 }
 
 /// Inverse iteration. Each step evens out the rows' margins against their rounding.
-MaybeVerdict by_solver(const FileMatrix& matrix, SparseRows<double> a, decltype(make_umfpack)* make,
+MaybeVerdict by_solver(const FileMatrix& matrix, SparseRows a, decltype(make_umfpack)* make,
                        int steps) {
   try {
     const auto solver = make(a, 0.9 / std::sqrt(matrix.rows));
     Vector demand = Vector::Ones(matrix.rows);
     Vector v(matrix.rows);
     for (int step = 0; step < steps; ++step) {
-      solver->correct({demand.data(), demand.data() + demand.size()},
-                      {v.data(), v.data() + v.size()});
+      solver->solve({demand.data(), demand.data() + demand.size()},
+                    {v.data(), v.data() + v.size()});
       if (auto verdict = by_vector(matrix, v)) return verdict;
       demand = v.cwiseAbs() / v.cwiseAbs().maxCoeff();
     }
@@ -171,12 +166,12 @@ MaybeVerdict by_solver(const FileMatrix& matrix, SparseRows<double> a, decltype(
 MatrixVerdict decide_m_matrix(const FileMatrix& matrix) {
   if (auto verdict = by_signs(matrix)) return *verdict;
   if (auto verdict = by_dominance(matrix)) return *verdict;
-  const SparseRows<double> a = with_unit_diagonal(matrix);
+  const SparseRows a = with_unit_diagonal(matrix);
   if (auto verdict = by_sweeps(matrix, a)) return *verdict;
   // LU settles the rest, but on a large matrix it is the slowest way. Multigrid suits diffusion,
   // which is nearly symmetric, and ILUT suits convection.
   if (matrix.rows > 20'000) {
-    const double asymmetry = (a - SparseRows<double>(a.transpose())).cwiseAbs().sum() / matrix.rows;
+    const double asymmetry = (a - SparseRows(a.transpose())).cwiseAbs().sum() / matrix.rows;
     if (auto verdict = asymmetry < 0.2 ? by_vector(matrix, solve_for_ones(a)) : std::nullopt)
       return *verdict;
     if (auto verdict = by_solver(matrix, a, make_bicgstab, 1)) return *verdict;
@@ -208,4 +203,4 @@ std::vector<RowSummary> worst_rows(const FileMatrix& matrix, std::size_t count) 
   return rows;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

@@ -8,7 +8,7 @@
 
 #include "matrix/matrix_market.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::analysis {
 
 struct MatrixVerdict {
   enum Kind { proved, refuted, undecided } kind;
@@ -29,4 +29,4 @@ struct RowSummary {
 /// Those with wrong signs first, and then the least diagonally dominant.
 std::vector<RowSummary> worst_rows(const FileMatrix& matrix, std::size_t count);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::analysis

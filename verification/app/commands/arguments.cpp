@@ -1,19 +1,17 @@
-#include "cli/arguments.hpp"
+#include "commands/arguments.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "annulus/limits.hpp"
 #include "annulus/verify/verify.hpp"
-#include "mesh/size.hpp"
-#include "problem/data.hpp"
-#include "solver/solver.hpp"
-#include "support/names.hpp"
-#include "support/number_reader.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/names.hpp"
+#include "text/number_reader.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 double number(std::string_view typed, std::string_view option) {
@@ -106,4 +104,4 @@ std::vector<Case> load_cases(const std::vector<std::string>& names) {
   return cases;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

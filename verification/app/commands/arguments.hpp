@@ -9,7 +9,7 @@
 #include "annulus/case.hpp"
 #include "annulus/solve.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 
 /// "0.001", "1e-3" or "2^-10".
 double parse_eps(std::string_view text);
@@ -35,4 +35,4 @@ struct MethodArguments {
 /// Throws InputError if two of them have the same name.
 std::vector<Case> load_cases(const std::vector<std::string>& names);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

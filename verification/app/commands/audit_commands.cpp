@@ -1,15 +1,16 @@
 #include <fmt/format.h>
 
 #include "annulus/error.hpp"
-#include "audit/comparison_report.hpp"
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "faults/campaign.hpp"
-#include "output/atomic_file.hpp"
-#include "report/run_record.hpp"
-#include "support/text_file.hpp"
+#include "commands/commands.hpp"
+#include "documents/campaign_report.hpp"
+#include "documents/comparison_report.hpp"
+#include "documents/terminal.hpp"
+#include "files/atomic_file.hpp"
+#include "files/text_file.hpp"
+#include "pictures/annulus_picture.hpp"
+#include "runs/run_record.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 std::string method_text(const MethodArguments& method) {
@@ -17,8 +18,9 @@ std::string method_text(const MethodArguments& method) {
                      method.mesh.empty() ? "each case's mesh" : "the " + method.mesh + " mesh");
 }
 
-AuditRecord current_baseline(const MethodArguments& method) {
-  AuditRecord record = record_baseline(Pipeline{method.for_case({})}, method.threads);
+regression::AuditRecord current_baseline(const MethodArguments& method) {
+  regression::AuditRecord record =
+      regression::record_baseline(Pipeline{method.for_case({})}, method.threads);
   record.method = method_text(method);
   return record;
 }
@@ -38,65 +40,67 @@ std::vector<CheckResult> mathematical_failures(const MethodArguments& method) {
 
 int AuditRecordCommand::run() const {
   const std::vector<Case> loaded = load_cases(cases.empty() ? built_in_case_names() : cases);
-  AuditRecord record{Run().commit, method_text(method)};
-  ProgressBar bar("recording");
+  regression::AuditRecord record{regression::Run().commit, method_text(method)};
+  reporting::ProgressBar bar("recording");
   for (const Case& subject : loaded) {
-    Workbench bench(subject, Pipeline{method.for_case(subject)}, {.threads = method.threads});
-    record.cases.push_back(record_case(bench));
+    Harness harness(subject, Pipeline{method.for_case(subject)}, {.threads = method.threads});
+    record.cases.push_back(regression::record_case(harness));
     bar.show(static_cast<double>(record.cases.size()) / static_cast<double>(loaded.size()));
   }
-  write_record(record, std::filesystem::path(out) / "audit.json");
-  return exit_ok;
+  regression::write_record(record, std::filesystem::path(out) / "audit.json");
+  return reporting::exit_ok;
 }
 
 int AuditCompareCommand::run() const {
-  const AuditRecord before = read_record(old_record);
-  const AuditRecord after = read_record(new_record);
-  const Comparison comparison = compare(before, after);
-  if (const auto png = picture.empty() ? std::nullopt : change_picture(comparison)) {
-    write_file(picture, *png);
-    tell("drew the change in " + picture);
+  const regression::AuditRecord before = regression::read_record(old_record);
+  const regression::AuditRecord after = regression::read_record(new_record);
+  const regression::Comparison comparison = regression::compare(before, after);
+  if (const auto figure = picture.empty() ? std::nullopt : regression::change_figure(comparison)) {
+    write_file(picture,
+               reporting::annulus_picture(figure->field, {figure->title, true, true, true}));
+    reporting::print_message("drew the change in " + picture);
   } else if (!picture.empty()) {
-    tell("no value at a node changed, so there is no picture");
+    reporting::print_message("no value at a node changed, so there is no picture");
   }
-  print(comparison_report(comparison, format));
-  return comparison.is_unchanged() ? exit_ok : exit_check_failed;
+  reporting::print(reporting::comparison_report(comparison, format));
+  return comparison.is_unchanged() ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
 int AuditBaselineCommand::run() const {
-  const AuditRecord stored = read_record(file);
-  AuditRecord current = current_baseline(method);
-  current.commit = Run().commit;
-  const Comparison comparison = compare(stored, current);
-  print(comparison_report(comparison, format));
+  const regression::AuditRecord stored = regression::read_record(file);
+  regression::AuditRecord current = current_baseline(method);
+  current.commit = regression::Run().commit;
+  const regression::Comparison comparison = regression::compare(stored, current);
+  reporting::print(reporting::comparison_report(comparison, format));
   if (comparison.is_unchanged() && comparison.only_before.empty() && comparison.only_after.empty())
-    return exit_ok;
-  tell("if the change is intended, run: ci/accept REASON");
-  return exit_check_failed;
+    return reporting::exit_ok;
+  reporting::print_message("if the change is intended, run: ci/accept REASON");
+  return reporting::exit_check_failed;
 }
 
 int AuditAcceptCommand::run() const {
   if (trimmed(reason).empty()) throw InputError("--reason must say why the numbers changed");
-  read_record(file);  // so that a wrong path cannot overwrite some other file
+  regression::read_record(file);  // so that a wrong path cannot overwrite some other file
   if (const auto failures = mathematical_failures(method); !failures.empty()) {
-    tell(fmt::format("not accepted: {} mathematical checks fail. The first is {}", failures.size(),
-                     trimmed(diagnosis(failures.front()))));
-    return exit_check_failed;
+    reporting::print_message(
+        fmt::format("not accepted: {} mathematical checks fail. The first is {}", failures.size(),
+                    trimmed(diagnosis(failures.front()))));
+    return reporting::exit_check_failed;
   }
-  AuditRecord current = current_baseline(method);
+  regression::AuditRecord current = current_baseline(method);
   current.reason = reason;
-  write_record(current, file);
-  tell("accepted; commit " + file + " with the change");
-  return exit_ok;
+  regression::write_record(current, file);
+  reporting::print_message("accepted; commit " + file + " with the change");
+  return reporting::exit_ok;
 }
 
 int AuditFaultsCommand::run() const {
-  const Campaign campaign = [&] {
-    ProgressBar bar("planting faults");
-    return run_campaign(only, threads, [&](double fraction) { bar.show(fraction); });
+  const regression::Campaign campaign = [&] {
+    reporting::ProgressBar bar("planting faults");
+    return regression::run_campaign(only, threads, [&](double fraction) { bar.show(fraction); });
   }();
-  print(campaign_report(campaign, format));
-  return campaign.succeeded() ? exit_ok : exit_check_failed;
+  reporting::print(reporting::campaign_report(campaign, format));
+  return campaign.succeeded() ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

@@ -6,16 +6,16 @@
 #include <string>
 #include <vector>
 
-#include "cli/arguments.hpp"
-#include "cli/exit_status.hpp"
-#include "cli/solve_report.hpp"
-#include "output/document.hpp"
+#include "commands/arguments.hpp"
+#include "commands/solve_report.hpp"
+#include "documents/document.hpp"
+#include "documents/exit_status.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 
 struct CasesCommand {
   std::string name;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -25,7 +25,7 @@ struct SolveCommand {
   bool stretch = false;
   bool certify = false;
   MethodArguments method;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 
  private:
@@ -38,7 +38,7 @@ struct TableCommand {
   std::string subject, eps;
   std::string n = "8..512";
   MethodArguments method;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -50,7 +50,7 @@ struct VerifyCommand {
   bool verbose = false;
   bool for_ctest = false;
   MethodArguments method;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -63,7 +63,7 @@ struct AuditRecordCommand {
 
 struct AuditCompareCommand {
   std::string old_record, new_record, picture;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -72,7 +72,7 @@ inline constexpr const char* default_baseline = "reference_data/baseline.json";
 struct AuditBaselineCommand {
   std::string file = default_baseline;
   MethodArguments method;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -86,7 +86,7 @@ struct AuditAcceptCommand {
 struct AuditFaultsCommand {
   std::vector<std::string> only;
   int threads = 1;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -97,7 +97,7 @@ struct HistoryAddCommand {
 
 struct HistoryCheckCommand {
   std::string directory;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -118,7 +118,7 @@ struct HistoryExportCommand {
 
 struct MatrixCommand {
   std::string file;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
@@ -126,11 +126,11 @@ struct RatesCommand {
   std::string file, plot;
   std::optional<double> expected;
   double tolerance = 0.1;
-  Format format = Format::text;
+  reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
 /// Parses the arguments and runs their command.
 int run_command_line(int argc, const char* const* argv);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

@@ -3,22 +3,24 @@
 #include <algorithm>
 #include <array>
 
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
+#include "commands/commands.hpp"
+#include "documents/terminal.hpp"
+#include "files/text_file.hpp"
+#include "json/json.hpp"
 #include "matrix/proof.hpp"
-#include "output/json.hpp"
-#include "support/text_file.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 
 int MatrixCommand::run() const {
   constexpr std::size_t most_listed = 1000;
-  FileMatrix matrix = parse_matrix_market(read_text(file, max_matrix_bytes), file);
-  const MatrixVerdict verdict = decide_m_matrix(matrix);
-  const bool is_proved = verdict.kind == MatrixVerdict::proved;
-  const std::vector<RowSummary> worst = worst_rows(matrix, 5);
-  for (MatrixEntry& entry : matrix.entries) entry.value = -entry.value;
-  const bool negative_passes = !is_proved && decide_m_matrix(matrix).kind == MatrixVerdict::proved;
+  analysis::FileMatrix matrix =
+      analysis::parse_matrix_market(read_text(file, analysis::max_matrix_bytes), file);
+  const analysis::MatrixVerdict verdict = analysis::decide_m_matrix(matrix);
+  const bool is_proved = verdict.kind == analysis::MatrixVerdict::proved;
+  const std::vector<analysis::RowSummary> worst = analysis::worst_rows(matrix, 5);
+  for (analysis::MatrixEntry& entry : matrix.entries) entry.value = -entry.value;
+  const bool negative_passes =
+      !is_proved && analysis::decide_m_matrix(matrix).kind == analysis::MatrixVerdict::proved;
 
   Json json{{"m_matrix", is_proved},
             {"verdict", std::array{"proved", "refuted", "undecided"}.at(verdict.kind)},
@@ -28,8 +30,9 @@ int MatrixCommand::run() const {
             {"negative_is_m_matrix", negative_passes},
             {"worst_rows", Json::array()},
             {"witness", Json::array()}};
-  Table table{"The worst rows", {"row", "diagonal", "row sum", "largest positive off-diagonal"}};
-  for (const RowSummary& r : worst) {
+  analysis::Table table{"The worst rows",
+                        {"row", "diagonal", "row sum", "largest positive off-diagonal"}};
+  for (const analysis::RowSummary& r : worst) {
     json["worst_rows"].push_back({{"row", r.row + 1},
                                   {"diagonal", r.diagonal},
                                   {"sum", r.sum},
@@ -43,7 +46,7 @@ int MatrixCommand::run() const {
         {{"row", verdict.witness[k].first + 1}, {"x", verdict.witness[k].second}});
   }
 
-  Document document(format);
+  reporting::Document document(format);
   document.paragraph(
       fmt::format("{}: {} rows, {} entries", file, matrix.rows, matrix.entries.size()));
   document.paragraph(fmt::format(
@@ -54,8 +57,8 @@ int MatrixCommand::run() const {
   if (negative_passes)
     document.paragraph("-A would pass: the file has the opposite sign convention.");
   if (!worst.empty()) document.table(table);
-  print(format == Format::json ? json_text(versioned(json)) : document.str());
-  return is_proved ? exit_ok : exit_check_failed;
+  reporting::print(format == reporting::Format::json ? json_text(versioned(json)) : document.str());
+  return is_proved ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

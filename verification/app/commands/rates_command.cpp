@@ -2,23 +2,24 @@
 
 #include <cmath>
 
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "output/atomic_file.hpp"
-#include "rates/rates.hpp"
-#include "support/text_file.hpp"
+#include "commands/commands.hpp"
+#include "documents/rates_report.hpp"
+#include "documents/terminal.hpp"
+#include "files/atomic_file.hpp"
+#include "files/text_file.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 
 int RatesCommand::run() const {
   if (!std::isfinite(expected.value_or(0) + tolerance) || tolerance < 0) {
     throw InputError("--expect must be finite, and --tolerance finite and not negative");
   }
   if (!plot.empty() && !plot.ends_with(".png")) throw InputError("--plot writes a .png file");
-  const GridResults results = parse_grid_results(read_text(file, max_csv_bytes), file);
-  Rates rates = analyse_rates(results, file, format);
+  const analysis::GridResults results =
+      analysis::parse_grid_results(read_text(file, analysis::max_csv_bytes), file);
+  reporting::Rates rates = reporting::analyse_rates(results, file, format);
   const bool passes = !expected || rates.order >= *expected - tolerance;
-  Document document(format);
+  reporting::Document document(format);
   document.table(rates.table);
   document.paragraph(rates.verdict);
   if (expected) {
@@ -30,9 +31,11 @@ int RatesCommand::run() const {
                                    passes ? "pass" : "FAIL", rates.order, *expected, tolerance));
   }
   if (!plot.empty())
-    write_file(plot, log_log_plot(rates.plotted, results.is_by_h ? "h" : "n", rates.curves));
-  print(format == Format::json ? json_text(versioned(rates.json)) : document.str());
-  return passes ? exit_ok : exit_check_failed;
+    write_file(plot,
+               reporting::log_log_plot(rates.plotted, results.is_by_h ? "h" : "n", rates.curves));
+  reporting::print(format == reporting::Format::json ? json_text(versioned(rates.json))
+                                                     : document.str());
+  return passes ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

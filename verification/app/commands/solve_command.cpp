@@ -3,26 +3,27 @@
 #include <filesystem>
 #include <optional>
 
+#include "annulus/certify.hpp"
+#include "annulus/interpolation.hpp"
+#include "annulus/limits.hpp"
+#include "annulus/solver.hpp"
 #include "annulus/verify/verify.hpp"
-#include "cli/commands.hpp"
-#include "cli/field_files.hpp"
-#include "cli/solve_report.hpp"
-#include "cli/system_files.hpp"
-#include "field/locate.hpp"
+#include "commands/commands.hpp"
+#include "commands/solve_report.hpp"
+#include "data/field_files.hpp"
+#include "data/system_files.hpp"
 #include "pictures/annulus_picture.hpp"
-#include "reference/certificate.hpp"
-#include "solver/solver.hpp"
-#include "support/memory.hpp"
-#include "support/names.hpp"
-#include "support/stopwatch.hpp"
+#include "resources/memory.hpp"
+#include "resources/stopwatch.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 struct Solved {
   const System& system;
   const Field& field;
-  PictureStyle style;
+  reporting::PictureStyle style;
 };
 
 struct FileKind {
@@ -33,11 +34,12 @@ struct FileKind {
 FileKind file_kind(const std::filesystem::path& path) {
   return find_named<FileKind>(
       "output extension", lower_case(path.extension().string()),
-      {{".csv", [](const Solved& s, AtomicFile& file) { write_csv(s.field, file); }},
-       {".vtk", [](const Solved& s, AtomicFile& file) { write_vtk(s.field, file); }},
-       {".mtx", [](const Solved& s, AtomicFile& file) { write_matrix(s.system, file); }},
-       {".png",
-        [](const Solved& s, AtomicFile& file) { file.write(annulus_picture(s.field, s.style)); }}});
+      {{".csv", [](const Solved& s, AtomicFile& file) { reporting::write_csv(s.field, file); }},
+       {".vtk", [](const Solved& s, AtomicFile& file) { reporting::write_vtk(s.field, file); }},
+       {".mtx", [](const Solved& s, AtomicFile& file) { reporting::write_matrix(s.system, file); }},
+       {".png", [](const Solved& s, AtomicFile& file) {
+          file.write(reporting::annulus_picture(s.field, s.style));
+        }}});
 }
 
 }  // namespace
@@ -65,12 +67,6 @@ SolveRequest SolveCommand::request() const {
   }
   return {problem, chosen, report};
 }
-
-#ifndef ANNULUS_HAS_HYPRE
-int SolveCommand::run_on_ranks() const {
-  throw InputError("--solver " + method.solver + ": this build has no hypre and MPI");
-}
-#endif
 
 int SolveCommand::run() const {
   if (method.solver == "hypre") return run_on_ranks();
@@ -100,7 +96,7 @@ int SolveCommand::run() const {
   report.max = solution.field.max();
   for (const Point& point : report.points) report.values.push_back(solution.field.at(point));
   if (certify && solution.converged) {
-    const Certificate certificate = certify_solution(system, solver, solution.field);
+    const Certificate certificate = annulus::certify(solver, system.rhs, solution.field);
     report.error_bound = certificate.bound;
     if (!certificate.obstacle.empty())
       report.message = "no bound can be proved: " + certificate.obstacle;
@@ -112,11 +108,11 @@ int SolveCommand::run() const {
     file->commit();
   }
   if (rhs_file && report.succeeded()) {
-    write_rhs(system, *rhs_file);
+    reporting::write_rhs(system, *rhs_file);
     rhs_file->commit();
   }
   report.peak_bytes = {peak_memory()};
   return report.print_as(format);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

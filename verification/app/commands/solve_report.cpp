@@ -1,13 +1,13 @@
-#include "cli/solve_report.hpp"
+#include "commands/solve_report.hpp"
 
 #include <fmt/format.h>
 
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "output/json.hpp"
-#include "support/names.hpp"
+#include "commands/commands.hpp"
+#include "documents/terminal.hpp"
+#include "json/json.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 std::string as_json(const SolveReport& r) {
@@ -60,14 +60,14 @@ std::string as_text(const SolveReport& r) {
 
 }  // namespace
 
-int SolveReport::print_as(Format format) const {
-  if (!message.empty()) tell(message);
-  if (format == Format::json) {
-    print(as_json(*this));
+int SolveReport::print_as(reporting::Format format) const {
+  if (!message.empty()) reporting::print_message(message);
+  if (format == reporting::Format::json) {
+    reporting::print(as_json(*this));
   } else if (converged) {
-    print(as_text(*this));
+    reporting::print(as_text(*this));
   }
-  return succeeded() ? exit_ok : exit_could_not_compute;
+  return succeeded() ? reporting::exit_ok : reporting::exit_could_not_compute;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "annulus/solve.hpp"
-#include "output/document.hpp"
+#include "documents/document.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 
 /// What `annulus solve` prints.
 struct SolveReport {
@@ -33,7 +33,7 @@ struct SolveReport {
     return converged && std::isfinite(error_bound.value_or(0));
   }
   /// Returns the exit status. A failed solve prints no numbers.
-  [[nodiscard]] int print_as(Format format) const;
+  [[nodiscard]] int print_as(reporting::Format format) const;
 };
 
 /// A validated command line, and the report that solving it will complete.
@@ -43,4 +43,4 @@ struct SolveRequest {
   SolveReport report;
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

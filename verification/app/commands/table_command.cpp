@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "output/json.hpp"
+#include "commands/commands.hpp"
+#include "documents/terminal.hpp"
+#include "json/json.hpp"
 #include "study/double_mesh.hpp"
 #include "study/study_table.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 Json as_json(const Study& study, const std::vector<int>& sizes) {
@@ -24,8 +24,8 @@ Json as_json(const Study& study, const std::vector<int>& sizes) {
 }
 
 /// One row for each (eps, N), at full precision.
-Table as_records(const Study& study, const std::vector<int>& sizes) {
-  Table table{"", {"eps", "n", "difference", "order"}};
+analysis::Table as_records(const Study& study, const std::vector<int>& sizes) {
+  analysis::Table table{"", {"eps", "n", "difference", "order"}};
   const auto add_rows = [&](const std::string& label, const Sequence& differences) {
     for (const int n : sizes) {
       table.rows.push_back({label, std::to_string(n), fmt::to_string(differences.at(n)),
@@ -42,30 +42,34 @@ Table as_records(const Study& study, const std::vector<int>& sizes) {
 int TableCommand::run() const {
   const Case loaded = load_case(subject);
   const std::vector<int> sizes = parse_size_list(n);
-  Workbench bench(loaded, Pipeline{method.for_case(loaded)}, {.threads = method.threads});
-  bench.largest_kept = 0;
-  const std::vector<double> values = eps.empty() ? bench.allowed(paper_eps()) : parse_eps_list(eps);
+  Harness harness(loaded, Pipeline{method.for_case(loaded)}, {.threads = method.threads});
+  harness.largest_kept = 0;
+  const std::vector<double> values =
+      eps.empty() ? harness.allowed(paper_eps()) : parse_eps_list(eps);
   if (const double last = values.back(); !loaded.problem(last).layers) {
-    const LayerConstants layers = layer_constants(bench.problem(last));
-    tell(fmt::format("estimated mesh constants: {:.6g} (inner) and {:.6g} (outer) at eps = {}",
-                     layers.inner, layers.outer, eps_text(last)));
+    const LayerConstants layers = layer_constants(harness.problem(last));
+    reporting::print_message(
+        fmt::format("estimated mesh constants: {:.6g} (inner) and {:.6g} (outer) at eps = {}",
+                    layers.inner, layers.outer, eps_text(last)));
   }
   const Study study = [&] {
-    ProgressBar bar(loaded.name);
-    bench.progress = [&](double fraction) { bar.show(fraction); };
-    return double_mesh_study(bench, values, with_doubles(sizes));
+    reporting::ProgressBar bar(loaded.name);
+    harness.progress = [&](double fraction) { bar.show(fraction); };
+    return double_mesh_study(harness, values, with_doubles(sizes));
   }();
-  if (const std::string notice = bench.solver_notice(); !notice.empty()) tell(notice);
+  if (const std::string notice = harness.solver_notice(); !notice.empty())
+    reporting::print_message(notice);
 
-  Document document(format);
-  if (format == Format::csv) {
+  reporting::Document document(format);
+  if (format == reporting::Format::csv) {
     document.table(as_records(study, sizes));
-  } else if (format != Format::json) {
+  } else if (format != reporting::Format::json) {
     document.table(study_table(loaded.name + ": differences D^N", study, sizes, Show::values));
     document.table(study_table(loaded.name + ": orders p^N", study, sizes, Show::orders));
   }
-  print(format == Format::json ? json_text(versioned(as_json(study, sizes))) : document.str());
-  return exit_ok;
+  reporting::print(format == reporting::Format::json ? json_text(versioned(as_json(study, sizes)))
+                                                     : document.str());
+  return reporting::exit_ok;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

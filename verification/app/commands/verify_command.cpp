@@ -2,33 +2,37 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <iterator>
 
 #include "cases/catalogue.hpp"
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "history/exports.hpp"
-#include "report/run_report.hpp"
-#include "report/summary.hpp"
-#include "support/names.hpp"
+#include "commands/commands.hpp"
+#include "documents/exports.hpp"
+#include "documents/summary.hpp"
+#include "documents/terminal.hpp"
+#include "pages/run_report.hpp"
+#include "text/names.hpp"
+#include "text/shell_word.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::app {
 namespace {
 
 void list_checks(const VerifyCommand& command) {
-  Table table{"", {"check", "claim"}};
+  analysis::Table table{"", {"check", "claim"}};
   Json checks = Json::array();
-  for (const Check& check : all_checks()) {
-    if (!is_selected(std::string(check.name), command.only)) continue;
-    table.rows.push_back({std::string(check.name), std::string(check.claim)});
+  for (const BuiltInCheck& check : all_checks()) {
+    if (!is_selected(check.name, command.only)) continue;
+    table.rows.push_back({check.name, check.claim});
     checks.push_back({{"name", check.name},
                       {"claim", check.claim},
                       {"limit", check.limit.value},
                       {"limit_reason", check.limit.reason}});
   }
-  Document document(command.format == Format::json ? Format::text : command.format);
+  reporting::Document document(command.format == reporting::Format::json ? reporting::Format::text
+                                                                         : command.format);
   document.table(table);
-  print(command.format == Format::json ? json_text(versioned({{"checks", checks}}))
-                                       : document.str());
+  reporting::print(command.format == reporting::Format::json
+                       ? json_text(versioned({{"checks", checks}}))
+                       : document.str());
 }
 
 std::string repeat_command(const VerifyCommand& command, const std::string& subject,
@@ -64,36 +68,41 @@ int VerifyCommand::run() const {
   require_matches(loaded, only);
   if (list) {
     list_checks(*this);
-    return exit_ok;
+    return reporting::exit_ok;
   }
 
-  Run run;
+  regression::Run run;
   for (std::size_t k = 0; k < loaded.size(); ++k) {
-    Workbench bench(loaded[k], Pipeline{method.for_case(loaded[k])},
+    Harness harness(loaded[k], Pipeline{method.for_case(loaded[k])},
                     {quick ? Depth::quick : Depth::full, only, method.threads});
     {
-      ProgressBar bar(fmt::format("{} ({} of {})", loaded[k].name, k + 1, loaded.size()));
-      bench.progress = [&](double fraction) { bar.show(fraction); };
-      for (Outcome& outcome : run_selected(bench)) {
+      reporting::ProgressBar bar(
+          fmt::format("{} ({} of {})", loaded[k].name, k + 1, loaded.size()));
+      harness.progress = [&](double fraction) { bar.show(fraction); };
+      for (Outcome& outcome : run_selected(harness)) {
         outcome.result.repeat = repeat_command(*this, names[k], outcome.result.name);
         run.outcomes.push_back(std::move(outcome));
       }
     }
-    if (!out.empty() && only.empty()) add_figures(bench, run);
-    if (const std::string notice = bench.solver_notice(); !notice.empty()) {
-      tell(loaded[k].name + ": " + notice);
+    if (!out.empty() && only.empty())
+      std::ranges::move(solution_figures(harness), std::back_inserter(run.figures));
+    if (const std::string notice = harness.solver_notice(); !notice.empty()) {
+      reporting::print_message(loaded[k].name + ": " + notice);
     }
   }
 
-  print(format == Format::json ? json_text(run_record(run)) : summary(run, format, verbose));
-  if (for_ctest) print(ctest_measurements(night_from(run_record(run))));
+  const Json record = regression::run_record(run);
+  reporting::print(format == reporting::Format::json ? json_text(record)
+                                                     : reporting::summary(run, format, verbose));
+  if (for_ctest) reporting::print(reporting::ctest_measurements(regression::night_from(record)));
   if (!out.empty()) {
-    write_report(run, out);
-    tell("the report is " + (std::filesystem::path(out) / "index.html").string());
+    reporting::write_report(run, record, out);
+    reporting::print_message("the report is " +
+                             (std::filesystem::path(out) / "index.html").string());
   }
   if (run.count(Status::skip) == std::ssize(run.outcomes))
-    tell("every check was skipped, so nothing is verified");
-  return run.passed() ? exit_ok : exit_check_failed;
+    reporting::print_message("every check was skipped, so nothing is verified");
+  return run.passed() ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::app

@@ -1,16 +1,16 @@
 #include "audit/compare.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "pictures/annulus_picture.hpp"
+#include "annulus/nodes.hpp"
 #include "study/location.hpp"
-#include "study/nodes.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 std::string label_of(const SampleRecord& s) {
@@ -93,7 +93,7 @@ void compare_cases(Comparison& result, const CaseRecord& before, const CaseRecor
   compare_studies("difference D^N", before.differences, after.differences);
   compare_studies("error", before.errors, after.errors);
   match(result, "", before.checks, after.checks, [&](const CheckRecord& a, const CheckRecord& b) {
-    if (a.status != b.status) result.flips.push_back({a, b});
+    if (a.status != b.status) result.status_changes.push_back({a, b});
   });
 }
 
@@ -122,11 +122,12 @@ Comparison compare(const AuditRecord& before, const AuditRecord& after) {
     result.verdict = verdict;
     result.first_stage = static_cast<Stage>(first - result.stages.begin());
   }
-  if (std::ranges::any_of(result.flips, &Flip::is_break)) result.verdict = AuditVerdict::broken;
+  if (std::ranges::any_of(result.status_changes, &StatusChange::is_break))
+    result.verdict = AuditVerdict::broken;
   return result;
 }
 
-std::optional<std::string> change_picture(const Comparison& comparison) {
+std::optional<Figure> change_figure(const Comparison& comparison) {
   const auto stage = static_cast<std::size_t>(comparison.first_stage.value_or(Stage::study));
   const std::vector<LargestChange>& changes = comparison.stages.at(stage).largest;
   if (changes.empty() || changes.front().sample == nullptr) return std::nullopt;
@@ -145,10 +146,9 @@ std::optional<std::string> change_picture(const Comparison& comparison) {
         field.values[k] = pair.change();
     });
   });
-  return annulus_picture(
-      field, {fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
-                          largest.subject, eps_text(largest.eps), before.grid.n),
-              true, true, true});
+  return Figure{fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
+                            largest.subject, eps_text(largest.eps), before.grid.n),
+                field, true};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

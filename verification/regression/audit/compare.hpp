@@ -8,8 +8,9 @@
 
 #include "audit/record.hpp"
 #include "audit/rounding_rule.hpp"
+#include "study/figures.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 enum class AuditVerdict { identical, rounding, changed, broken };
 inline constexpr std::array verdict_names{"identical", "rounding", "changed", "broken"};
@@ -30,9 +31,11 @@ struct StageComparison {
   std::vector<LargestChange> largest;  ///< the largest first
 };
 
-struct Flip {
+struct StatusChange {
   CheckRecord before, after;
-  [[nodiscard]] bool is_break() const { return before.status == "pass" && after.status == "fail"; }
+  [[nodiscard]] bool is_break() const {
+    return before.status == Status::pass && after.status == Status::fail;
+  }
 };
 
 /// It points into the two records.
@@ -44,7 +47,7 @@ struct Comparison {
   std::optional<Stage> first_stage{};
   std::array<StageComparison, stage_names.size()> stages{};
   std::vector<std::pair<const CaseRecord*, const CaseRecord*>> cases{};
-  std::vector<Flip> flips{};
+  std::vector<StatusChange> status_changes{};
   std::vector<std::string> only_before{}, only_after{};
 
   [[nodiscard]] bool is_unchanged() const { return verdict <= AuditVerdict::rounding; }
@@ -53,7 +56,7 @@ struct Comparison {
 /// Throws InputError if the records have no case, or no sample, in common.
 Comparison compare(const AuditRecord& before, const AuditRecord& after);
 
-/// A PNG of the first stage's largest change. Empty if no stage with nodes has changed.
-std::optional<std::string> change_picture(const Comparison& comparison);
+/// The first stage's largest change. Empty if no stage with nodes has changed.
+std::optional<Figure> change_figure(const Comparison& comparison);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "study/study.hpp"
-#include "study/workbench.hpp"
+#include "annulus/verify/study.hpp"
+#include "study/harness.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 /// The values stored for each node.
 namespace column {
@@ -27,7 +27,8 @@ struct SampleRecord {
 };
 
 struct CheckRecord {
-  std::string name, status;
+  std::string name;
+  Status status;
   double value, limit;
 };
 
@@ -45,7 +46,7 @@ struct AuditRecord {
   std::vector<CaseRecord> cases{};
 };
 
-CaseRecord record_case(Workbench& bench);
+CaseRecord record_case(Harness& harness);
 
 /// A far smaller sample of three built-in cases, without the checks.
 AuditRecord record_baseline(const Pipeline& pipeline, int threads);
@@ -55,4 +56,4 @@ void write_record(const AuditRecord& record, const std::filesystem::path& file);
 /// Takes the file, or the directory of an audit.json. Throws InputError.
 AuditRecord read_record(const std::filesystem::path& path);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

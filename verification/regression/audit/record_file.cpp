@@ -1,13 +1,14 @@
 #include <fmt/format.h>
 
+#include "annulus/limits.hpp"
+#include "annulus/nodes.hpp"
 #include "audit/record.hpp"
-#include "mesh/size.hpp"
-#include "output/atomic_file.hpp"
-#include "output/json.hpp"
-#include "study/nodes.hpp"
-#include "support/names.hpp"
+#include "checks/outcome.hpp"
+#include "files/atomic_file.hpp"
+#include "json/json.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 constexpr const char* audit_kind = "annulus audit record";
@@ -97,8 +98,10 @@ CaseRecord case_record_from(const Json& json) {
   for (const Json& sample : json.at("samples")) record.samples.push_back(sample_from(sample));
   if (record.samples.empty()) throw InputError("damaged: no samples of " + in_quotes(record.name));
   for (const Json& check : json.at("checks")) {
-    record.checks.push_back({check.at("name"), check.at("status"), number_from(check.at("value")),
-                             number_from(check.at("limit"))});
+    record.checks.push_back(
+        {check.at("name"),
+         enum_named<Status>("status", check.at("status").get<std::string>(), status_names),
+         number_from(check.at("value")), number_from(check.at("limit"))});
   }
   return record;
 }
@@ -121,8 +124,10 @@ void write_record(const AuditRecord& record, const std::filesystem::path& file) 
                {"errors", study_json(subject.errors)},
                {"checks", Json::array()}};
     for (const CheckRecord& c : subject.checks) {
-      entry["checks"].push_back(
-          {{"name", c.name}, {"status", c.status}, {"value", c.value}, {"limit", c.limit}});
+      entry["checks"].push_back({{"name", c.name},
+                                 {"status", to_text(c.status)},
+                                 {"value", c.value},
+                                 {"limit", c.limit}});
     }
     for (const SampleRecord& sample : subject.samples)
       entry["samples"].push_back(sample_json(sample));
@@ -146,4 +151,4 @@ AuditRecord read_record(const std::filesystem::path& path) {
   return record;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "study/nodes.hpp"
-#include "support/numeric.hpp"
+#include "annulus/nodes.hpp"
+#include "numbers/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 using Visit = std::function<void(const Pair&)>;
@@ -91,4 +91,4 @@ void for_each_pair(const SampleRecord& before, const SampleRecord& after, const 
   });
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

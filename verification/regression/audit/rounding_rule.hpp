@@ -7,7 +7,7 @@
 
 #include "audit/record.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 enum class Stage { mesh, stencil, rhs, solution, study };
 inline constexpr std::array stage_names{"mesh", "stencil", "rhs", "solution", "study"};
@@ -32,4 +32,4 @@ struct Pair {
 void for_each_pair(const SampleRecord& before, const SampleRecord& after,
                    const std::function<void(const Pair&)>& visit);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -2,10 +2,10 @@
 #include <cmath>
 #include <utility>
 
+#include "annulus/nodes.hpp"
 #include "faults/fault.hpp"
-#include "study/nodes.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 std::function<void(Pipeline&)> edit_problem(std::function<void(Problem&, const Grid&)> edit) {
@@ -96,4 +96,4 @@ std::vector<Fault> assembly_faults() {
   };
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -1,6 +1,7 @@
 #include "faults/campaign.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <atomic>
@@ -9,9 +10,9 @@
 #include "annulus/error.hpp"
 #include "audit/compare.hpp"
 #include "checks/check.hpp"
-#include "support/parallel.hpp"
+#include "threads/parallel.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 /// Each check runs on the cases that exercise it, so that the whole campaign takes under a minute.
@@ -26,56 +27,58 @@ const std::vector<std::pair<Case, std::vector<std::string>>>& plan() {
   return cases;
 }
 
-void spring(Trap& trap, const AuditRecord& baseline) {
+void run_with_fault(FaultResult& result, const AuditRecord& baseline) {
   Pipeline pipeline;
-  trap.fault.plant(pipeline);
+  result.fault.plant(pipeline);
   std::set<std::string> failed;
   try {
     for (const auto& [subject, only] : plan()) {
-      Workbench bench(subject, pipeline, {.only = only});
-      bench.finest = 128;
-      bench.spare_refinements = 0;
-      for (const Outcome& outcome : run_selected(bench)) {
+      Harness harness(subject, pipeline, {.only = only});
+      harness.finest = 128;
+      harness.spare_refinements = 0;
+      for (const Outcome& outcome : run_selected(harness)) {
         if (outcome.result.status == Status::fail)
           failed.insert(outcome.result.name.substr(subject.name.size() + 1));
       }
     }
     for (const std::string& name : check_names()) {
-      if (failed.contains(name)) trap.alarms.push_back(name);
+      if (failed.contains(name)) result.alarms.push_back(name);
     }
+    result.is_caught_by_mathematics = std::ranges::any_of(result.alarms, is_mathematical);
     const AuditRecord record = record_baseline(pipeline, 1);
-    if (!compare(baseline, record).is_unchanged()) trap.alarms.emplace_back("audit.baseline");
+    if (!compare(baseline, record).is_unchanged()) result.alarms.emplace_back("audit.baseline");
   } catch (const std::exception& error) {
-    trap.alarms.clear();
-    trap.crash = error.what();
+    result.alarms.clear();
+    result.is_caught_by_mathematics = false;
+    result.crash = error.what();
   }
 }
 
 }  // namespace
 
-bool Trap::is_caught_by_mathematics() const { return std::ranges::any_of(alarms, is_mathematical); }
-
 bool Campaign::succeeded() const {
-  return std::ranges::none_of(faults, [](const Trap& trap) { return trap.alarms.empty(); }) &&
-         std::ranges::all_of(
-             harmless, [](const Trap& trap) { return trap.alarms.empty() && trap.crash.empty(); });
+  return std::ranges::none_of(faults,
+                              [](const FaultResult& result) { return result.alarms.empty(); }) &&
+         std::ranges::all_of(harmless, [](const FaultResult& result) {
+           return result.alarms.empty() && result.crash.empty();
+         });
 }
 
 Campaign run_campaign(const std::vector<std::string>& only, int threads, const Progress& progress) {
   const auto selected = [&](const std::vector<Fault>& faults) {
-    std::vector<Trap> traps;
+    std::vector<FaultResult> results;
     for (const Fault& fault : faults) {
-      if (is_selected(fault.name, only)) traps.push_back({fault});
+      if (is_selected(fault.name, only)) results.push_back({fault});
     }
-    return traps;
+    return results;
   };
   Campaign campaign{selected(all_faults()), selected(all_harmless_rewrites())};
   if (campaign.faults.empty() && campaign.harmless.empty())
     throw InputError("--only: no fault has such a name");
 
   const AuditRecord baseline = record_baseline({}, threads);
-  Trap control{{"control", "", [](Pipeline& /*pipeline*/) {}}};
-  spring(control, baseline);
+  FaultResult control{{"control", "", [](Pipeline& /*pipeline*/) {}}};
+  run_with_fault(control, baseline);
   if (!control.alarms.empty() || !control.crash.empty()) {
     throw ComputeError(fmt::format("the checks fail with no fault planted: {}{}",
                                    fmt::join(control.alarms, ", "), control.crash));
@@ -84,10 +87,10 @@ Campaign run_campaign(const std::vector<std::string>& only, int threads, const P
   const std::size_t count = faults + campaign.harmless.size();
   std::atomic<int> done = 0;
   parallel_for(count, threads, [&](std::size_t k) {
-    spring(k < faults ? campaign.faults[k] : campaign.harmless[k - faults], baseline);
+    run_with_fault(k < faults ? campaign.faults[k] : campaign.harmless[k - faults], baseline);
     progress(++done / static_cast<double>(count));
   });
   return campaign;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

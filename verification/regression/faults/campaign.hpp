@@ -4,21 +4,19 @@
 #include <vector>
 
 #include "faults/fault.hpp"
-#include "output/document.hpp"
-#include "study/workbench.hpp"
+#include "study/harness.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
-struct Trap {
+struct FaultResult {
   Fault fault;
   std::vector<std::string> alarms{};  ///< the checks that failed
   std::string crash{};                ///< an exception that escaped the checks; it is no catch
-
-  [[nodiscard]] bool is_caught_by_mathematics() const;
+  bool is_caught_by_mathematics = false;
 };
 
 struct Campaign {
-  std::vector<Trap> faults, harmless;
+  std::vector<FaultResult> faults, harmless;
 
   /// Every fault is caught and no harmless rewrite is.
   [[nodiscard]] bool succeeded() const;
@@ -28,6 +26,4 @@ struct Campaign {
 /// since every fault would then count as caught.
 Campaign run_campaign(const std::vector<std::string>& only, int threads, const Progress& progress);
 
-std::string campaign_report(const Campaign& campaign, Format format);
-
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

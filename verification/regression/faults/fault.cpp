@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 std::vector<Fault> concatenated(const std::vector<std::vector<Fault>>& groups) {
@@ -43,4 +43,4 @@ std::vector<Fault> all_harmless_rewrites() {
       {harmless_mesh_rewrites(), harmless_stencil_rewrites(), harmless_solution_rewrites()});
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -8,7 +8,7 @@
 
 #include "study/pipeline.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 struct Fault {
   std::string name, description;
@@ -34,4 +34,4 @@ std::function<void(Pipeline&)> edit_system(std::function<void(System&)> edit);
 std::vector<Fault> all_faults();
 std::vector<Fault> all_harmless_rewrites();
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

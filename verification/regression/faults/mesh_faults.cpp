@@ -4,9 +4,9 @@
 
 #include "annulus/extend.hpp"
 #include "faults/fault.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 /// Shishkin's mesh, with a handle on each thing that can go wrong.
@@ -118,4 +118,4 @@ std::vector<Fault> harmless_mesh_rewrites() {
            })}};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

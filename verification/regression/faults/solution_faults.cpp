@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "annulus/nodes.hpp"
 #include "faults/fault.hpp"
-#include "study/nodes.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 std::function<void(Pipeline&)> edit_solution(std::function<void(Field&)> edit) {
@@ -83,4 +83,4 @@ std::vector<Fault> harmless_solution_rewrites() {
            edit_angle([](Bracket& b) { b = {b.upper, b.lower, 1 - b.fraction}; })}};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -7,19 +7,20 @@
 
 #include "history/series.hpp"
 #include "history/slowdown.hpp"
-#include "report/reference_workload.hpp"
+#include "runs/reference_workload.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 /// Follows one name through one machine's nights.
-struct Watch {
+struct AlertRules {
   const std::vector<Night>& nights;
   const std::string& name;
   std::size_t accepted;  ///< the nights that an acceptance covers
   std::vector<Alert>& alerts;
 
-  void raise(const char* kind, std::string message, std::size_t first) const {
+  void raise(AlertKind kind, std::string message, std::size_t first) const {
     alerts.push_back({name, kind, std::move(message), &nights[first]});
   }
 
@@ -47,7 +48,7 @@ struct Watch {
           if (!is_there && nights[k].is_incomplete) return std::nullopt;
           return was_seen && !is_there;
         });
-    if (first && *first >= accepted) raise("vanished", "it is no longer reported", *first);
+    if (first && *first >= accepted) raise(AlertKind::vanished, "it is no longer reported", *first);
   }
 
   void for_failure(const std::vector<const NightCheck*>& series) const {
@@ -63,8 +64,8 @@ struct Watch {
         std::isnan(latest->limit)
             ? ""
             : fmt::format(" with {:.4g} against a limit of {:.4g}", latest->value, latest->limit);
-    raise("failing", "it fails" + figures + (latest->detail.empty() ? "" : ": " + latest->detail),
-          *first);
+    raise(AlertKind::failing,
+          "it fails" + figures + (latest->detail.empty() ? "" : ": " + latest->detail), *first);
   }
 
   void for_loosening(const std::vector<const NightCheck*>& series) const {
@@ -82,8 +83,8 @@ struct Watch {
           return is_looser;
         });
     if (first)
-      raise("loosened", fmt::format("its limit was loosened from {} to {}", tightest, latest),
-            *first);
+      raise(AlertKind::loosened,
+            fmt::format("its limit was loosened from {} to {}", tightest, latest), *first);
   }
 
   /// Each value is compared with the first or the accepted one, so that small steps add up.
@@ -92,7 +93,7 @@ struct Watch {
     double latest = 0;
     const auto first =
         bad_since(series, [&](const Measurement* m, std::size_t k) -> std::optional<bool> {
-          if (m == nullptr || m->kind != "exact") return std::nullopt;
+          if (m == nullptr || m->kind != MeasurementKind::exact) return std::nullopt;
           if (baseline == nullptr || k < accepted) baseline = m;
           latest = m->value;
           if (std::isnan(latest) && std::isnan(baseline->value)) return false;
@@ -100,7 +101,8 @@ struct Watch {
                    baseline->tolerance * std::abs(baseline->value));
         });
     if (first)
-      raise("changed", fmt::format("it changed from {} to {}", baseline->value, latest), *first);
+      raise(AlertKind::changed, fmt::format("it changed from {} to {}", baseline->value, latest),
+            *first);
   }
 
   void for_slowdown(const std::vector<const Measurement*>& series,
@@ -109,7 +111,9 @@ struct Watch {
     std::vector<double> raw;
     std::vector<double> corrected;
     for (std::size_t k = 0; k < series.size(); ++k) {
-      if (series[k] == nullptr || series[k]->kind != "timing" || !(series[k]->value > 0)) continue;
+      if (series[k] == nullptr || series[k]->kind != MeasurementKind::timing ||
+          !(series[k]->value > 0))
+        continue;
       night_of.push_back(k);
       raw.push_back(std::log(series[k]->value));
       corrected.push_back(raw.back() - machine[k]);
@@ -122,7 +126,7 @@ struct Watch {
     const double before =
         median_of(all.subspan(slow->baseline_begin, slow->baseline_end - slow->baseline_begin));
     if (median_of(all.subspan(slow->first)) - before < 0.02) return;
-    raise("slower", fmt::format("it is {:.1f} % slower", 100 * std::expm1(slow->size)),
+    raise(AlertKind::slower, fmt::format("it is {:.1f} % slower", 100 * std::expm1(slow->size)),
           night_of[slow->first]);
   }
 };
@@ -160,21 +164,23 @@ std::vector<Alert> find_alerts(const History& history) {
       accepted[a.name] = std::max<std::size_t>(accepted[a.name], end - nights.begin());
     }
     for (const auto& [name, series] : series_of(nights, &Night::checks)) {
-      const Watch watch{nights, name, accepted[name], alerts};
-      watch.for_failure(series);
-      watch.for_loosening(series);
-      watch.for_vanishing(series, [](const NightCheck& /*check*/) { return true; });
+      const AlertRules rules{nights, name, accepted[name], alerts};
+      rules.for_failure(series);
+      rules.for_loosening(series);
+      rules.for_vanishing(series, [](const NightCheck& /*check*/) { return true; });
     }
     const std::vector<double> slowness = machine_slowness(nights);
     for (const auto& [name, series] : series_of(nights, &Night::measurements)) {
-      const Watch watch{nights, name, accepted[name], alerts};
-      watch.for_change(series);
-      if (!is_reference(name)) watch.for_slowdown(series, slowness);
-      watch.for_vanishing(series,
-                          [](const Measurement& m) { return m.kind == "exact" || m.value > 0; });
+      const AlertRules rules{nights, name, accepted[name], alerts};
+      rules.for_change(series);
+      if (!is_reference(name)) rules.for_slowdown(series, slowness);
+      rules.for_vanishing(series, [](const Measurement& m) {
+        return m.kind == MeasurementKind::exact || m.value > 0;
+      });
     }
   }
-  std::ranges::stable_partition(alerts, [](const Alert& alert) { return alert.kind == "failing"; });
+  std::ranges::stable_partition(
+      alerts, [](const Alert& alert) { return alert.kind == AlertKind::failing; });
   return alerts;
 }
 
@@ -184,8 +190,8 @@ Json to_json(const Alert& alert) {
           {"first_time", alert.first->time},
           {"subject", alert.first->subject},
           {"machine", alert.first->machine},
-          {"kind", alert.kind},
+          {"kind", name_of(alert.kind, alert_kind_names)},
           {"message", alert.message}};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

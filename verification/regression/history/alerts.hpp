@@ -1,15 +1,20 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 #include "history/store.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
+
+enum class AlertKind { failing, loosened, changed, slower, vanished };
+inline constexpr std::array alert_kind_names{"failing", "loosened", "changed", "slower",
+                                             "vanished"};
 
 struct Alert {
   std::string name;
-  std::string kind;  ///< "failing", "loosened", "changed", "slower" or "vanished"
+  AlertKind kind;
   std::string message;
   const Night* first;  ///< the first bad night
 };
@@ -19,4 +24,4 @@ std::vector<Alert> find_alerts(const History& history);
 
 Json to_json(const Alert& alert);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

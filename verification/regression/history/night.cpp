@@ -10,9 +10,9 @@
 #include <unordered_set>
 
 #include "annulus/error.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 double optional_number(const Json& object, const char* key) {
@@ -20,19 +20,14 @@ double optional_number(const Json& object, const char* key) {
 }
 
 NightCheck check_from(const Json& json) {
-  const std::string status = json.at("status");
-  NightCheck check{json.at("name"),
-                   Status::fail,
+  const std::string name = json.at("name");
+  NightCheck check{name,
+                   enum_named<Status>("status", json.at("status").get<std::string>(), status_names,
+                                      in_quotes(name) + ": "),
                    optional_number(json, "value"),
                    optional_number(json, "limit"),
                    {},
                    json.value("detail", "")};
-  if (status == "pass" || status == "skip") {
-    check.status = status == "pass" ? Status::pass : Status::skip;
-  } else if (status != "fail") {
-    throw InputError(in_quotes(check.name) + ": " +
-                     unknown_name("status", status, {"pass", "fail", "skip"}));
-  }
   if (json.contains("bound")) {
     check.limit_is_minimum = json["bound"] == "at least";
   } else if (check.status != Status::skip && std::islessgreater(check.value, check.limit)) {
@@ -42,13 +37,12 @@ NightCheck check_from(const Json& json) {
 }
 
 Measurement measurement_from(const Json& json) {
-  Measurement m{json.at("name"), number_from(json.at("value")), json.value("unit", ""),
-                json.at("kind")};
+  const std::string name = json.at("name");
+  Measurement m{name, number_from(json.at("value")), json.value("unit", ""),
+                enum_named<MeasurementKind>("kind", json.at("kind").get<std::string>(),
+                                            measurement_kind_names, in_quotes(name) + ": ")};
   if (const double stated = optional_number(json, "tolerance"); !std::isnan(stated))
     m.tolerance = stated;
-  if (m.kind != "exact" && m.kind != "timing") {
-    throw InputError(in_quotes(m.name) + ": " + unknown_name("kind", m.kind, {"exact", "timing"}));
-  }
   if (m.tolerance < 0) throw InputError(in_quotes(m.name) + ": the tolerance is negative");
   return m;
 }
@@ -132,4 +126,4 @@ Json benchmark_measurements(const std::filesystem::path& file, std::vector<std::
   return measurements;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

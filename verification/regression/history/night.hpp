@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "checks/check.hpp"
-#include "output/json.hpp"
+#include "json/json.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 struct NightCheck {
   std::string name;
@@ -37,4 +37,4 @@ double seconds_since_1970(const std::string& time);
 /// Repetitions give their median. The names of those that failed go to `failed`.
 Json benchmark_measurements(const std::filesystem::path& file, std::vector<std::string>& failed);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -6,7 +6,7 @@
 
 #include "history/night.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 /// For each name, its entry in each night; null where the night has none.
 template <class Item>
@@ -20,4 +20,4 @@ std::map<std::string, std::vector<const Item*>> series_of(const std::vector<Nigh
   return series;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 /// 4.5 %, so that a true 5 % is not missed every other time for being measured a little short.
@@ -117,4 +117,4 @@ std::optional<Slowdown> find_slowdown(std::span<const double> logs, std::size_t 
   return Slowdown{first, size, baseline.begin, baseline.end};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

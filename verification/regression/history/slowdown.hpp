@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 /// Nights that a baseline needs, and nights that make a slow-down lasting.
 inline constexpr std::size_t learning_nights = 10;
@@ -25,4 +25,4 @@ std::optional<Slowdown> find_slowdown(std::span<const double> logs, std::size_t 
 
 double median_of(std::span<const double> values);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

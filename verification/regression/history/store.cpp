@@ -7,10 +7,10 @@
 #include <tuple>
 
 #include "annulus/error.hpp"
-#include "output/atomic_file.hpp"
-#include "support/parallel.hpp"
+#include "files/atomic_file.hpp"
+#include "threads/parallel.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 namespace fs = std::filesystem;
@@ -124,4 +124,4 @@ History load_history(const fs::path& directory, int threads) {
   return history;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -9,7 +9,7 @@
 
 #include "history/night.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 struct Acceptance {
   std::string name, machine;
@@ -32,4 +32,4 @@ void store_acceptance(const std::filesystem::path& directory, const Acceptance& 
 /// Throws InputError if no run loads.
 History load_history(const std::filesystem::path& directory, int threads);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -1,10 +1,10 @@
-#include "report/reference_workload.hpp"
+#include "runs/reference_workload.hpp"
 
 #include <vector>
 
-#include "support/stopwatch.hpp"
+#include "resources/stopwatch.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 double time_reference_workload() {
   constexpr std::size_t block = 1024;
@@ -24,4 +24,4 @@ double time_reference_workload() {
   return watch.lap();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

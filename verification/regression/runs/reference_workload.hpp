@@ -1,6 +1,6 @@
 #pragma once
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 
 /// The name under which its time is stored in a run.
 inline constexpr const char* reference_workload_name = "reference_workload";
@@ -9,4 +9,4 @@ inline constexpr const char* reference_workload_name = "reference_workload";
 /// slow machine from slow code. Changing it would break every stored history.
 double time_reference_workload();
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -1,4 +1,4 @@
-#include "report/run_record.hpp"
+#include "runs/run_record.hpp"
 
 #include <fmt/chrono.h>
 #include <unistd.h>
@@ -7,9 +7,10 @@
 #include <array>
 #include <cstdlib>
 
-#include "report/source_version.hpp"
+#include "runs/source_version.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::regression {
 namespace {
 
 std::string from_environment(const char* name, const std::string& fallback) {
@@ -23,8 +24,11 @@ std::string host_name() {
 }
 
 Json to_json(const Measurement& m) {
-  Json json{{"name", m.name}, {"value", m.value}, {"unit", m.unit}, {"kind", m.kind}};
-  if (m.kind == "exact") json["tolerance"] = m.tolerance;
+  Json json{{"name", m.name},
+            {"value", m.value},
+            {"unit", m.unit},
+            {"kind", name_of(m.kind, measurement_kind_names)}};
+  if (m.kind == MeasurementKind::exact) json["tolerance"] = m.tolerance;
   return json;
 }
 
@@ -75,4 +79,4 @@ Json run_record(const Run& run) {
                     {"measurements", measurements}});
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

@@ -4,14 +4,10 @@
 #include <vector>
 
 #include "checks/check.hpp"
-#include "output/json.hpp"
+#include "json/json.hpp"
+#include "study/figures.hpp"
 
-namespace annulus::verify {
-
-struct Figure {
-  std::string title;
-  std::string plain, stretched;  ///< PNGs
-};
+namespace annulus::verify::regression {
 
 /// One run of `annulus verify`.
 struct Run {
@@ -31,4 +27,4 @@ struct Run {
 Json to_json(const CheckResult& result);
 Json run_record(const Run& run);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::regression

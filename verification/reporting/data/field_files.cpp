@@ -1,11 +1,11 @@
-#include "cli/field_files.hpp"
+#include "data/field_files.hpp"
 
 #include <fmt/format.h>
 
 #include <bit>
 #include <cstdint>
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 void write_big_endian(double value, AtomicFile& file) {
@@ -47,4 +47,4 @@ void write_vtk(const Field& field, AtomicFile& file) {
   file.write("\n");
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "annulus/field.hpp"
-#include "output/atomic_file.hpp"
+#include "files/atomic_file.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 /// One row for each node: i, j, r, theta, x, y, u, inner_distance, outer_distance.
 void write_csv(const Field& field, AtomicFile& file);
@@ -11,4 +11,4 @@ void write_csv(const Field& field, AtomicFile& file);
 /// A structured grid in VTK's legacy binary format. The line theta = 0 is repeated to close it.
 void write_vtk(const Field& field, AtomicFile& file);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "annulus/system.hpp"
-#include "output/atomic_file.hpp"
+#include "files/atomic_file.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 void write_matrix(const System& system, AtomicFile& file);
 
 /// With the boundary values moved to it.
 void write_rhs(const System& system, AtomicFile& file);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -1,31 +1,33 @@
-#include "audit/comparison_report.hpp"
+#include "documents/comparison_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "checks/check.hpp"
-#include "output/json.hpp"
+#include "convergence/orders.hpp"
+#include "json/json.hpp"
 #include "study/location.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 constexpr std::size_t most_rows = 8;
 
-const char* verdict_name(const Comparison& c) {
-  return verdict_names.at(static_cast<std::size_t>(c.verdict));
+const char* verdict_name(const regression::Comparison& c) {
+  return regression::verdict_names.at(static_cast<std::size_t>(c.verdict));
 }
 
-std::string place_of(const LargestChange& change) {
-  const Pair& pair = change.pair;
+std::string place_of(const regression::LargestChange& change) {
+  const regression::Pair& pair = change.pair;
   if (change.sample == nullptr) return fmt::format("N = {}", pair.i);
   const Grid& grid = change.sample->grid;
   std::string place = fmt::format("N = {}, M = {}", grid.n, grid.m);
-  if (pair.i != everywhere)
+  if (pair.i != regression::everywhere)
     place += fmt::format(", i = {} ({})", pair.i, region_name(pair.i, grid.n));
-  if (pair.j != everywhere)
+  if (pair.j != regression::everywhere)
     place += fmt::format(", j = {} ({})", pair.j, sector_name(pair.j, grid.m));
   return place;
 }
@@ -37,7 +39,8 @@ struct Accuracy {
   std::array<double, 2> value, order;
 };
 
-std::optional<Accuracy> accuracy_of(const CaseRecord& before, const CaseRecord& after) {
+std::optional<Accuracy> accuracy_of(const regression::CaseRecord& before,
+                                    const regression::CaseRecord& after) {
   const bool is_exact = !before.errors.rows.empty() && !after.errors.rows.empty();
   const Sequence a = (is_exact ? before.errors : before.differences).uniform();
   const Sequence b = (is_exact ? after.errors : after.differences).uniform();
@@ -46,19 +49,21 @@ std::optional<Accuracy> accuracy_of(const CaseRecord& before, const CaseRecord& 
   return Accuracy{is_exact ? "error" : "D^N",
                   n,
                   {a.at(n), b.at(n)},
-                  {fitted_order(by_resolution(a)), fitted_order(by_resolution(b))}};
+                  {analysis::fitted_order(analysis::by_resolution(a)),
+                   analysis::fitted_order(analysis::by_resolution(b))}};
 }
 
-Json comparison_json(const Comparison& c) {
+Json comparison_json(const regression::Comparison& c) {
   Json json{{"verdict", verdict_name(c)}, {"first_stage", nullptr},
             {"stages", Json::array()},    {"accuracy", Json::array()},
             {"flipped", Json::array()},   {"only_in_old", c.only_before},
             {"only_in_new", c.only_after}};
-  if (c.first_stage) json["first_stage"] = stage_names.at(static_cast<std::size_t>(*c.first_stage));
+  if (c.first_stage)
+    json["first_stage"] = regression::stage_names.at(static_cast<std::size_t>(*c.first_stage));
   for (std::size_t k = 0; k < c.stages.size(); ++k) {
-    const StageComparison& s = c.stages.at(k);
+    const regression::StageComparison& s = c.stages.at(k);
     Json largest = Json::array();
-    for (const LargestChange& change : s.largest) {
+    for (const regression::LargestChange& change : s.largest) {
       largest.push_back({{"case", change.subject},
                          {"eps", change.eps},
                          {"quantity", change.pair.quantity},
@@ -67,7 +72,7 @@ Json comparison_json(const Comparison& c) {
                          {"new", change.pair.after},
                          {"change", change.pair.change()}});
     }
-    json["stages"].push_back({{"name", stage_names.at(k)},
+    json["stages"].push_back({{"name", regression::stage_names.at(k)},
                               {"compared", s.compared},
                               {"rounding", s.rounded},
                               {"changed", s.changed},
@@ -88,29 +93,29 @@ Json comparison_json(const Comparison& c) {
                                   {"new_order", a->order[1]}});
     }
   }
-  for (const Flip& flip : c.flips) {
-    json["flipped"].push_back({{"name", flip.after.name},
-                               {"old", flip.before.status},
-                               {"new", flip.after.status},
-                               {"value", flip.after.value},
-                               {"limit", flip.after.limit}});
+  for (const regression::StatusChange& change : c.status_changes) {
+    json["flipped"].push_back({{"name", change.after.name},
+                               {"old", to_text(change.before.status)},
+                               {"new", to_text(change.after.status)},
+                               {"value", change.after.value},
+                               {"limit", change.after.limit}});
   }
   return versioned(json);
 }
 
-void describe_stages(const Comparison& c, Document& document) {
-  Table table{"", {"stage", "values", "rounding", "changed", "largest change"}};
+void describe_stages(const regression::Comparison& c, Document& document) {
+  analysis::Table table{"", {"stage", "values", "rounding", "changed", "largest change"}};
   for (std::size_t k = 0; k < c.stages.size(); ++k) {
-    const StageComparison& s = c.stages.at(k);
+    const regression::StageComparison& s = c.stages.at(k);
     table.rows.push_back(
-        {stage_names.at(k), std::to_string(s.compared), std::to_string(s.rounded),
+        {regression::stage_names.at(k), std::to_string(s.compared), std::to_string(s.rounded),
          std::to_string(s.changed),
          s.largest.empty() ? "" : fmt::format("{:.2e}", s.largest.front().pair.change())});
   }
   document.table(table);
 }
 
-void describe_first_change(const StageComparison& stage, Document& document) {
+void describe_first_change(const regression::StageComparison& stage, Document& document) {
   if (stage.changed == 0) return;
   std::vector<std::string> eps(stage.eps.size());
   std::ranges::transform(stage.eps, eps.begin(), eps_text);
@@ -122,11 +127,11 @@ void describe_first_change(const StageComparison& stage, Document& document) {
     items.push_back(fmt::format("sectors: {}", fmt::join(stage.sectors, ", ")));
   document.heading("Where it first changed");
   document.list(items);
-  Table table{"The largest changes, as fractions of their scale",
-              {"case", "eps", "quantity", "where", "old", "new", "change"}};
-  for (const LargestChange& change : stage.largest) {
+  analysis::Table table{"The largest changes, as fractions of their scale",
+                        {"case", "eps", "quantity", "where", "old", "new", "change"}};
+  for (const regression::LargestChange& change : stage.largest) {
     if (table.rows.size() == most_rows) break;
-    const Pair& pair = change.pair;
+    const regression::Pair& pair = change.pair;
     table.rows.push_back({change.subject, eps_text(change.eps), pair.quantity, place_of(change),
                           fmt::format("{:.8g}", pair.before), fmt::format("{:.8g}", pair.after),
                           fmt::format("{:.2e}", pair.change())});
@@ -134,8 +139,8 @@ void describe_first_change(const StageComparison& stage, Document& document) {
   document.table(table);
 }
 
-void describe_accuracy(const Comparison& c, Document& document) {
-  Table table{"", {"case", "largest over eps", "old", "new", "old order", "new order"}};
+void describe_accuracy(const regression::Comparison& c, Document& document) {
+  analysis::Table table{"", {"case", "largest over eps", "old", "new", "old order", "new order"}};
   for (const auto& [before, after] : c.cases) {
     if (const auto a = accuracy_of(*before, *after)) {
       table.rows.push_back({before->name, fmt::format("{} at N = {}", a->quantity, a->n),
@@ -148,41 +153,43 @@ void describe_accuracy(const Comparison& c, Document& document) {
   document.table(table);
 }
 
-void describe_checks(const Comparison& c, Document& document) {
+void describe_checks(const regression::Comparison& c, Document& document) {
   int mathematical = 0;
   int failing = 0;
   for (const auto& both : c.cases) {
-    for (const CheckRecord& check : both.second->checks) {
-      if (!is_mathematical(check.name) || check.status == "skip") continue;
+    for (const regression::CheckRecord& check : both.second->checks) {
+      if (!is_mathematical(check.name) || check.status == Status::skip) continue;
       ++mathematical;
-      failing += check.status == "pass" ? 0 : 1;
+      failing += check.status == Status::pass ? 0 : 1;
     }
   }
   if (mathematical == 0) return;  // a baseline has no checks
   document.heading("Checks");
   document.paragraph(
       fmt::format("In NEW, {} of {} mathematical checks fail. Checks that flipped: {}.", failing,
-                  mathematical, c.flips.size()));
-  Table table{"", {"check", "old", "new", "value", "limit"}};
-  for (const Flip& flip : c.flips) {
+                  mathematical, c.status_changes.size()));
+  analysis::Table table{"", {"check", "old", "new", "value", "limit"}};
+  for (const regression::StatusChange& change : c.status_changes) {
     table.rows.push_back(
-        {flip.after.name, flip.before.status, flip.after.status,
-         flip.after.status == "skip" ? "" : fmt::format("{:.3g}", flip.after.value),
-         fmt::format("{:g}", flip.after.limit)});
+        {change.after.name, to_text(change.before.status), to_text(change.after.status),
+         change.after.status == Status::skip ? "" : fmt::format("{:.3g}", change.after.value),
+         fmt::format("{:g}", change.after.limit)});
   }
   if (!table.rows.empty()) document.table(table);
 }
 
 }  // namespace
 
-std::string comparison_report(const Comparison& comparison, Format format) {
+std::string comparison_report(const regression::Comparison& comparison, Format format) {
   if (format == Format::json) return json_text(comparison_json(comparison));
-  const auto stage = static_cast<std::size_t>(comparison.first_stage.value_or(Stage::mesh));
+  const auto stage =
+      static_cast<std::size_t>(comparison.first_stage.value_or(regression::Stage::mesh));
   Document document(format);
   document.heading(fmt::format(
       "Audit: {}{}", verdict_name(comparison),
-      comparison.first_stage ? fmt::format(", first in the {}", stage_names.at(stage)) : ""));
-  const auto origin = [](const AuditRecord& r) {
+      comparison.first_stage ? fmt::format(", first in the {}", regression::stage_names.at(stage))
+                             : ""));
+  const auto origin = [](const regression::AuditRecord& r) {
     return r.reason.empty() ? fmt::format("{}, commit {}", r.method, r.commit)
                             : "the baseline, accepted because: " + r.reason;
   };
@@ -201,4 +208,4 @@ std::string comparison_report(const Comparison& comparison, Format format) {
   return document.str();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

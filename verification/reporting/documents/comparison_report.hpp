@@ -3,11 +3,11 @@
 #include <string>
 
 #include "audit/compare.hpp"
-#include "output/document.hpp"
+#include "documents/document.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 /// As text, Markdown or JSON.
-std::string comparison_report(const Comparison& comparison, Format format);
+std::string comparison_report(const regression::Comparison& comparison, Format format);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -1,14 +1,14 @@
-#include "output/document.hpp"
+#include "documents/document.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cctype>
 
-#include "support/number_reader.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/number_reader.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 using Row = std::vector<std::string>;
@@ -103,7 +103,7 @@ void Document::verbatim(std::string_view text) {
   block(fmt::format("{0}\n{1}{0}\n", fence, lines));
 }
 
-void Document::table(const Table& table) {
+void Document::table(const analysis::Table& table) {
   std::vector<Row> rows = table.rows;
   rows.insert(rows.begin(), table.header);
   for (Row& row : rows) {
@@ -145,12 +145,4 @@ std::string xml_text(std::string_view text) {
   return result;
 }
 
-std::string shell_word(std::string_view text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || c == '.' || c == '/' || c == '-' || c == '_';
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
-  return "'" + replace_all(text, "'", "'\\''") + "'";
-}
-
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

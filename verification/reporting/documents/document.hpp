@@ -4,15 +4,11 @@
 #include <string_view>
 #include <vector>
 
-namespace annulus::verify {
+#include "tables/table.hpp"
+
+namespace annulus::verify::reporting {
 
 enum class Format { text, markdown, csv, latex, json };
-
-struct Table {
-  std::string title;
-  std::vector<std::string> header;
-  std::vector<std::vector<std::string>> rows{};
-};
 
 /// Paragraphs and tables in any format but JSON. Whatever it is given stays text: markup is
 /// escaped, and a CSV cell cannot start a spreadsheet formula. CSV holds the tables alone.
@@ -25,7 +21,7 @@ class Document {
   void list(const std::vector<std::string>& items);
   /// Lines that keep their layout.
   void verbatim(std::string_view text);
-  void table(const Table& table);
+  void table(const analysis::Table& table);
 
   [[nodiscard]] const std::string& str() const { return text_; }
 
@@ -40,7 +36,4 @@ class Document {
 /// hold, become spaces.
 std::string xml_text(std::string_view text);
 
-/// One word for a POSIX shell.
-std::string shell_word(std::string_view text);
-
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -6,7 +6,7 @@
 
 #include "annulus/error.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 inline constexpr int exit_ok = 0;
 inline constexpr int exit_check_failed = 1;
@@ -24,4 +24,4 @@ inline Failure failure_from(const std::exception& error) {
   return {exit_could_not_compute, is_memory ? "memory ran out" : error.what()};
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

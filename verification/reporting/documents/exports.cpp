@@ -1,4 +1,4 @@
-#include "history/exports.hpp"
+#include "documents/exports.hpp"
 
 #include <fmt/chrono.h>
 
@@ -6,11 +6,14 @@
 #include <cmath>
 #include <map>
 
-namespace annulus::verify {
+#include "documents/document.hpp"
+#include "text/names.hpp"
 
-std::string junit_xml(const Night& night) {
+namespace annulus::verify::reporting {
+
+std::string junit_xml(const regression::Night& night) {
   const auto count = [&](Status status) {
-    return std::ranges::count(night.checks, status, &NightCheck::status);
+    return std::ranges::count(night.checks, status, &regression::NightCheck::status);
   };
   std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
@@ -18,7 +21,7 @@ std::string junit_xml(const Night& night) {
       "timestamp=\"{:%Y-%m-%dT%H:%M:%S}\" hostname=\"{}\">\n",
       night.checks.size(), count(Status::fail), count(Status::skip),
       fmt::gmtime(static_cast<std::time_t>(night.seconds)), xml_text(night.machine));
-  for (const NightCheck& check : night.checks) {
+  for (const regression::NightCheck& check : night.checks) {
     xml += fmt::format(R"(    <testcase classname="{}" name="{}">)",
                        xml_text(check.name.substr(0, check.name.find('/'))), xml_text(check.name));
     if (check.status == Status::skip)
@@ -32,7 +35,7 @@ std::string junit_xml(const Night& night) {
   return xml + "  </testsuite>\n</testsuites>\n";
 }
 
-std::string ctest_measurements(const Night& night) {
+std::string ctest_measurements(const regression::Night& night) {
   std::string tags = "CTEST_FULL_OUTPUT\n";  // or CTest cuts a passing test's output at 1 KiB
   const auto add = [&](const std::string& name, double value) {
     if (!std::isfinite(value)) return;
@@ -40,33 +43,33 @@ std::string ctest_measurements(const Night& night) {
         fmt::format("<CTestMeasurement type=\"numeric/double\" name=\"{}\">{}</CTestMeasurement>\n",
                     xml_text(name), value);
   };
-  for (const NightCheck& check : night.checks) add(check.name, check.value);
+  for (const regression::NightCheck& check : night.checks) add(check.name, check.value);
   for (const Measurement& m : night.measurements) add(m.name, m.value);
   return tags;
 }
 
-std::string github_benchmark_json(const Night& night) {
+std::string github_benchmark_json(const regression::Night& night) {
   Json entries = Json::array();
   for (const Measurement& m : night.measurements) {
-    if (m.kind == "timing" && std::isfinite(m.value))
+    if (m.kind == MeasurementKind::timing && std::isfinite(m.value))
       entries.push_back({{"name", m.name}, {"unit", m.unit}, {"value", m.value}});
   }
   return json_text(entries);
 }
 
-std::string bencher_json(const Night& night) {
+std::string bencher_json(const regression::Night& night) {
   const std::map<std::string, double> nanoseconds{{"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}};
   Json benchmarks = Json::object();
   for (const Measurement& m : night.measurements) {
     if (!std::isfinite(m.value)) continue;
-    if (m.kind == "timing" && nanoseconds.contains(m.unit)) {
+    if (m.kind == MeasurementKind::timing && nanoseconds.contains(m.unit)) {
       benchmarks[m.name]["latency"]["value"] =
           m.value * nanoseconds.at(m.unit);  // its built-in measure
     } else {
-      benchmarks[m.name][m.kind]["value"] = m.value;
+      benchmarks[m.name][name_of(m.kind, measurement_kind_names)]["value"] = m.value;
     }
   }
   return json_text(benchmarks);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -5,17 +5,17 @@
 
 #include "history/night.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
-std::string junit_xml(const Night& night);
+std::string junit_xml(const regression::Night& night);
 
 /// Tags that CTest turns into CDash measurements, when it finds them in a test's output.
-std::string ctest_measurements(const Night& night);
+std::string ctest_measurements(const regression::Night& night);
 
 /// The timings, for github-action-benchmark's tool `customSmallerIsBetter`.
-std::string github_benchmark_json(const Night& night);
+std::string github_benchmark_json(const regression::Night& night);
 
 /// Bencher Metric Format, for its adapter `json`.
-std::string bencher_json(const Night& night);
+std::string bencher_json(const regression::Night& night);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

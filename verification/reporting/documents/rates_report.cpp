@@ -1,15 +1,15 @@
-#include "rates/rates.hpp"
+#include "documents/rates_report.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "checks/order.hpp"
-#include "rates/richardson.hpp"
-#include "support/names.hpp"
-#include "support/numeric.hpp"
+#include "convergence/orders.hpp"
+#include "convergence/richardson.hpp"
+#include "numbers/numeric.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 std::string figure(double value, Format format, int digits = 7) {
@@ -17,11 +17,12 @@ std::string figure(double value, Format format, int digits = 7) {
   return format == Format::csv ? fmt::to_string(value) : fmt::format("{:.{}g}", value, digits);
 }
 
-double as_given(const GridResults& results, double resolution) {
+double as_given(const analysis::GridResults& results, double resolution) {
   return results.is_by_h ? 1 / resolution : resolution;
 }
 
-Curve curve_of(const GridResults& results, const std::string& name, const ByResolution& errors) {
+Curve curve_of(const analysis::GridResults& results, const std::string& name,
+               const analysis::ByResolution& errors) {
   Curve curve{name, {}};
   for (const auto& [resolution, error] : errors)
     curve.points.emplace_back(as_given(results, resolution), error);
@@ -29,8 +30,8 @@ Curve curve_of(const GridResults& results, const std::string& name, const ByReso
 }
 
 /// Over the grids that every eps has.
-ByResolution largest_over_eps(const GridResults& results) {
-  ByResolution largest;
+analysis::ByResolution largest_over_eps(const analysis::GridResults& results) {
+  analysis::ByResolution largest;
   std::map<double, std::size_t> counts;
   for (const auto& row : results.by_eps) {
     for (const auto& [resolution, error] : row.second) {
@@ -43,9 +44,9 @@ ByResolution largest_over_eps(const GridResults& results) {
   return largest;
 }
 
-void judge_uniformity(const ByResolution& largest, Rates& rates) {
-  const double sustained = largest.size() < 3 ? rates.order : sustained_order(largest, 0);
-  const bool is_uniform = sustained >= least_uniform_order;
+void judge_uniformity(const analysis::ByResolution& largest, Rates& rates) {
+  const double sustained = largest.size() < 3 ? rates.order : analysis::sustained_order(largest, 0);
+  const bool is_uniform = sustained >= analysis::least_uniform_order;
   rates.json["uniform"]["converges"] = std::isnan(sustained) ? Json() : Json(is_uniform);
   rates.verdict = std::isnan(sustained)
                       ? "No verdict: the values of eps share fewer than two grids."
@@ -53,18 +54,20 @@ void judge_uniformity(const ByResolution& largest, Rates& rates) {
                             "{} uniformly in eps: the largest error has the sustained order "
                             "{:.4f}, and {} is needed.",
                             is_uniform ? "It converges" : "It does not converge", sustained,
-                            least_uniform_order);
+                            analysis::least_uniform_order);
 }
 
-Rates from_errors(const GridResults& results, const std::string& source, Format format) {
+Rates from_errors(const analysis::GridResults& results, const std::string& source, Format format) {
   const char* const grid = results.is_by_h ? "h" : "n";
   Rates rates{0, {}, {"", {"eps", grid, "error", "order"}}, "", "Error", {}};
-  const auto add_row = [&](const std::string& label, const ByResolution& errors, Json row) {
+  const auto add_row = [&](const std::string& label, const analysis::ByResolution& errors,
+                           Json row) {
     row["order"] = Json::array();
     for (auto entry = errors.begin(); entry != errors.end(); ++entry) {
-      const double order = entry == errors.begin()
-                               ? not_a_number
-                               : fitted_order(ByResolution(std::prev(entry), std::next(entry)));
+      const double order =
+          entry == errors.begin()
+              ? not_a_number
+              : analysis::fitted_order(analysis::ByResolution(std::prev(entry), std::next(entry)));
       const double size = as_given(results, entry->first);
       row[grid].push_back(size);
       row["error"].push_back(entry->second);
@@ -82,10 +85,10 @@ Rates from_errors(const GridResults& results, const std::string& source, Format 
     rates.json["rows"].push_back(add_row(results.has_eps ? eps_text(eps) : "error", errors,
                                          {{"eps", results.has_eps ? Json(eps) : Json()}}));
   }
-  const ByResolution largest = largest_over_eps(results);
-  rates.order = largest.size() < 3
-                    ? fitted_order(largest)
-                    : fitted_order(ByResolution(std::prev(largest.end(), 3), largest.end()));
+  const analysis::ByResolution largest = largest_over_eps(results);
+  rates.order = largest.size() < 3 ? analysis::fitted_order(largest)
+                                   : analysis::fitted_order(analysis::ByResolution(
+                                         std::prev(largest.end(), 3), largest.end()));
   if (!results.has_eps) {
     rates.table.header.erase(rates.table.header.begin());
     for (auto& row : rates.table.rows) row.erase(row.begin());
@@ -98,15 +101,16 @@ Rates from_errors(const GridResults& results, const std::string& source, Format 
   return rates;
 }
 
-Rates from_values(const GridResults& results, const std::string& source, Format format) {
+Rates from_values(const analysis::GridResults& results, const std::string& source, Format format) {
   if (results.by_eps.size() > 1)
     throw InputError(source + ": values can be extrapolated for one eps at a time");
-  const ByResolution& values = results.by_eps.begin()->second;
+  const analysis::ByResolution& values = results.by_eps.begin()->second;
   if (values.size() < 3)
     throw InputError(fmt::format("{}: extrapolation needs three grids, but there are {}", source,
                                  values.size()));
-  const auto [behaviour, order, value, gci] = extrapolate(values);
-  ByResolution steps;
+  const auto [kind, order, value, gci] = analysis::extrapolate(values);
+  const char* const behaviour = name_of(kind, analysis::behaviour_names);
+  analysis::ByResolution steps;
   for (auto entry = std::next(values.begin()); entry != values.end(); ++entry)
     steps[entry->first] = std::abs(entry->second - std::prev(entry)->second);
   return {
@@ -126,9 +130,10 @@ Rates from_values(const GridResults& results, const std::string& source, Format 
 
 }  // namespace
 
-Rates analyse_rates(const GridResults& results, const std::string& source, Format format) {
+Rates analyse_rates(const analysis::GridResults& results, const std::string& source,
+                    Format format) {
   return results.are_errors ? from_errors(results, source, format)
                             : from_values(results, source, format);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

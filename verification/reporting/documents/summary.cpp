@@ -1,12 +1,12 @@
-#include "report/summary.hpp"
+#include "documents/summary.hpp"
 
 #include <fmt/format.h>
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
-Table overview(const Run& run) {
-  Table table{"", {"status", "check", "value", "limit", "note"}};
+analysis::Table overview(const regression::Run& run) {
+  analysis::Table table{"", {"status", "check", "value", "limit", "note"}};
   for (const Outcome& outcome : run.outcomes) {
     const CheckResult& r = outcome.result;
     if (r.status == Status::skip) {
@@ -22,12 +22,12 @@ Table overview(const Run& run) {
 
 }  // namespace
 
-std::string verdict_line(const Run& run) {
+std::string verdict_line(const regression::Run& run) {
   return fmt::format("{} passed, {} failed, {} skipped", run.count(Status::pass),
                      run.count(Status::fail), run.count(Status::skip));
 }
 
-std::string summary(const Run& run, Format format, bool verbose) {
+std::string summary(const regression::Run& run, Format format, bool verbose) {
   Document document(format);
   // A page is read from the top, and a terminal from the bottom.
   const bool is_page = format == Format::markdown;
@@ -36,8 +36,7 @@ std::string summary(const Run& run, Format format, bool verbose) {
       const CheckResult& result = outcome.result;
       if (failed != (result.status == Status::fail)) continue;
       if (failed || verbose) document.verbatim(diagnosis(result));
-      if (!outcome.table || !(failed || verbose || result.name.ends_with("/published.orders")))
-        continue;
+      if (!outcome.table || !(failed || verbose || outcome.published)) continue;
       document.table(*outcome.table);
       if (!failed && !verbose)
         document.paragraph(
@@ -57,4 +56,4 @@ std::string summary(const Run& run, Format format, bool verbose) {
   return document.str();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -1,4 +1,4 @@
-#include "cli/terminal.hpp"
+#include "documents/terminal.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -9,13 +9,13 @@
 
 #include "annulus/error.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 void print(std::string_view text) {
   if (!(std::cout << text << std::flush)) throw ComputeError("cannot write to standard output");
 }
 
-void tell(std::string_view message) { std::cerr << fmt::format("annulus: {}\n", message); }
+void print_message(std::string_view message) { std::cerr << fmt::format("annulus: {}\n", message); }
 
 ProgressBar::ProgressBar(std::string label)
     : label_(std::move(label)), is_terminal_(isatty(STDERR_FILENO) != 0) {
@@ -34,4 +34,4 @@ void ProgressBar::show(double fraction) {
                            percent);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

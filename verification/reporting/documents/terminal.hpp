@@ -4,13 +4,13 @@
 #include <string>
 #include <string_view>
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 /// Writes a result to standard output. Throws ComputeError if it cannot.
 void print(std::string_view text);
 
 /// Writes one line to standard error.
-void tell(std::string_view message);
+void print_message(std::string_view message);
 
 /// A bar on standard error, if that is a terminal. It is erased at the end.
 class ProgressBar {
@@ -30,4 +30,4 @@ class ProgressBar {
   int percent_ = -1;
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

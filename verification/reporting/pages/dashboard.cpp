@@ -1,4 +1,4 @@
-#include "history/dashboard.hpp"
+#include "pages/dashboard.hpp"
 
 #include <fmt/format.h>
 
@@ -7,17 +7,18 @@
 
 #include "history/alerts.hpp"
 #include "history/series.hpp"
-#include "report/page.hpp"
+#include "pages/page.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
-Json check_json(const std::string& name, const std::vector<const NightCheck*>& series) {
+Json check_json(const std::string& name, const std::vector<const regression::NightCheck*>& series) {
   std::string states;  // a letter for each night
-  for (const NightCheck* check : series)
-    states += check == nullptr ? '-' : to_text(check->status).front();
+  for (const regression::NightCheck* check : series)
+    states += check == nullptr ? '-' : to_text(check->status)[0];
   Json json{{"name", name}, {"states", states}};
-  if (const NightCheck* last = series.back()) {
+  if (const regression::NightCheck* last = series.back()) {
     json.update({{"value", last->value},
                  {"limit", last->limit},
                  {"minimum", last->limit_is_minimum.value_or(false)}});
@@ -31,28 +32,32 @@ Json measurement_json(const std::string& name, const std::vector<const Measureme
   for (const Measurement* m : series) {
     last = m != nullptr ? m : last;
     // Four digits of a timing are plenty, and keep ten years of them to a few megabytes.
-    const bool is_timing = m != nullptr && m->kind == "timing" && std::isnormal(m->value);
+    const bool is_timing =
+        m != nullptr && m->kind == MeasurementKind::timing && std::isnormal(m->value);
     if (m == nullptr) {
       values.push_back(nullptr);
     } else {
       values.push_back(is_timing ? std::stod(fmt::format("{:.4g}", m->value)) : m->value);
     }
   }
-  return {
-      {"name", name}, {"unit", last->unit}, {"kind", last->kind}, {"values", std::move(values)}};
+  return {{"name", name},
+          {"unit", last->unit},
+          {"kind", name_of(last->kind, measurement_kind_names)},
+          {"values", std::move(values)}};
 }
 
-Json machine_json(const std::string& name, const std::vector<Night>& nights) {
+Json machine_json(const std::string& name, const std::vector<regression::Night>& nights) {
   Json json{{"name", name},
             {"nights", Json::array()},
             {"checks", Json::array()},
             {"measurements", Json::array()}};
-  for (const Night& night : nights)
+  for (const regression::Night& night : nights)
     json["nights"].push_back(
         {{"time", night.time}, {"commit", night.commit}, {"subject", night.subject}});
-  for (const auto& [check, series] : series_of(nights, &Night::checks))
+  for (const auto& [check, series] : regression::series_of(nights, &regression::Night::checks))
     json["checks"].push_back(check_json(check, series));
-  for (const auto& [quantity, series] : series_of(nights, &Night::measurements)) {
+  for (const auto& [quantity, series] :
+       regression::series_of(nights, &regression::Night::measurements)) {
     json["measurements"].push_back(measurement_json(quantity, series));
   }
   return json;
@@ -60,14 +65,14 @@ Json machine_json(const std::string& name, const std::vector<Night>& nights) {
 
 }  // namespace
 
-std::string dashboard_page(const History& history) {
-  const std::vector<Alert> alerts = find_alerts(history);
+std::string dashboard_page(const regression::History& history) {
+  const std::vector<regression::Alert> alerts = regression::find_alerts(history);
   Json data{{"alerts", Json::array()},
             {"accepted", Json::array()},
             {"damaged", history.damaged},
             {"machines", Json::array()}};
-  for (const Alert& alert : alerts) data["alerts"].push_back(to_json(alert));
-  for (const Acceptance& a : history.acceptances) {
+  for (const regression::Alert& alert : alerts) data["alerts"].push_back(to_json(alert));
+  for (const regression::Acceptance& a : history.acceptances) {
     data["accepted"].push_back({{"name", a.name},
                                 {"machine", a.machine},
                                 {"through", a.through},
@@ -78,17 +83,19 @@ std::string dashboard_page(const History& history) {
   std::ptrdiff_t failing = 0;
   for (const auto& [name, nights] : history.nights) {
     data["machines"].push_back(machine_json(name, nights));
-    failing += std::ranges::count(nights.back().checks, Status::fail, &NightCheck::status);
+    failing +=
+        std::ranges::count(nights.back().checks, Status::fail, &regression::NightCheck::status);
   }
   std::string headline =
       failing == 0 ? "No alerts" : fmt::format("No alerts; accepted failures: {}", failing);
   if (!alerts.empty()) {
-    const Night& first =
-        *std::ranges::min(alerts, {}, [](const Alert& a) { return a.first->seconds; }).first;
+    const regression::Night& first = *std::ranges::min(alerts, {}, [](const regression::Alert& a) {
+                                        return a.first->seconds;
+                                      }).first;
     headline = fmt::format("{} alert{}, since commit {:.10}", alerts.size(),
                            alerts.size() == 1 ? "" : "s", first.commit);
   }
   return web_page("Annulus nightly", headline, alerts.empty(), "dashboard.js", data);
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -4,8 +4,8 @@
 
 #include "history/store.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
-std::string dashboard_page(const History& history);
+std::string dashboard_page(const regression::History& history);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

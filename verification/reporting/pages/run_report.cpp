@@ -1,20 +1,18 @@
-#include "report/run_report.hpp"
+#include "pages/run_report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "annulus/error.hpp"
 #include "cases/catalogue.hpp"
-#include "history/exports.hpp"
-#include "output/atomic_file.hpp"
+#include "documents/exports.hpp"
+#include "documents/summary.hpp"
+#include "files/atomic_file.hpp"
+#include "pages/page.hpp"
 #include "pictures/annulus_picture.hpp"
-#include "report/page.hpp"
-#include "report/summary.hpp"
-#include "study/nodes.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 Json sequence_json(const Sequence& sequence) {
@@ -25,7 +23,8 @@ Json sequence_json(const Sequence& sequence) {
 
 Json study_page_json(const Outcome& outcome, const Study& study) {
   Json json{{"name", outcome.result.name},
-            {"title", outcome.table.value_or(Table{}).title},
+            {"title", outcome.table.value_or(analysis::Table{}).title},
+            {"is_over_eps", outcome.is_study_over_eps},
             {"uniform", sequence_json(study.uniform())}};
   for (const Study::Row& row : study.rows) {
     json["rows"].push_back(
@@ -34,9 +33,7 @@ Json study_page_json(const Outcome& outcome, const Study& study) {
   return json;
 }
 
-Json published_json(const std::string& subject, const Study& study) {
-  const ReferenceTable printed =
-      reference_table(load_case(subject), "orders").value_or(ReferenceTable{});
+Json published_json(const std::string& subject, const Study& study, const ReferenceTable& printed) {
   Json json{{"name", subject}};
   const auto add_row = [&](const std::string& label, const Sequence& differences,
                            const Sequence& published) {
@@ -55,35 +52,11 @@ Json published_json(const std::string& subject, const Study& study) {
 
 }  // namespace
 
-void add_figures(Workbench& bench, Run& run) {
-  constexpr int n = 128;
-  const double eps = bench.allowed({0x1p-10}).front();
-  try {
-    const auto solution = bench.solution(eps, n, n);
-    const int finer =
-        solution->solver == "multigrid" ? 1024 : 256;  // the others would take too long
-    const auto reference = bench.solution(eps, finer, finer, bench.options().threads);
-    Field error = solution->field;
-    for_each_node(error.grid, [&](int i, int j, std::size_t k) {
-      error.values[k] -= reference->field.at(error.grid.ray(j)[i]);
-    });
-    const auto add = [&](const Field& field, const std::string& what, bool is_error) {
-      const std::string title =
-          fmt::format("{}: {}, ε = {}", bench.subject().name, what, eps_text(eps));
-      run.figures.push_back({title, annulus_picture(field, {title, false, is_error}),
-                             annulus_picture(field, {title, true, is_error})});
-    };
-    add(solution->field, fmt::format("solution at N = {}", n), false);
-    add(error, fmt::format("N = {} minus N = {}", n, finer), true);
-  } catch (const ComputeError&) {  // NOLINT(bugprone-empty-catch): the checks report a failed solve
-  }
-}
-
-void write_report(const Run& run, const std::filesystem::path& directory) {
-  const Json record = run_record(run);
+void write_report(const regression::Run& run, const Json& record,
+                  const std::filesystem::path& directory) {
   write_file(directory / "run.json", json_text(record));
   write_file(directory / "summary.md", summary(run, Format::markdown, false));
-  Night night = night_from(record);
+  regression::Night night = regression::night_from(record);
   Json data = record;
   data.update(
       {{"published", Json::array()}, {"studies", Json::array()}, {"figures", Json::array()}});
@@ -93,8 +66,9 @@ void write_report(const Run& run, const std::filesystem::path& directory) {
     if (outcome.result.status == Status::fail)
       data["checks"][k]["diagnosis"] = night.checks[k].detail = diagnosis(outcome.result);
     if (!outcome.study) continue;
-    if (name.ends_with("/published.orders")) {
-      data["published"].push_back(published_json(name.substr(0, name.find('/')), *outcome.study));
+    if (outcome.published) {
+      data["published"].push_back(
+          published_json(name.substr(0, name.find('/')), *outcome.study, *outcome.published));
     } else {
       data["studies"].push_back(study_page_json(outcome, *outcome.study));
     }
@@ -102,12 +76,14 @@ void write_report(const Run& run, const std::filesystem::path& directory) {
   write_file(directory / "junit.xml", junit_xml(night));
   for (const Figure& figure : run.figures) {
     const std::string stem = fmt::format("figures/{}", data["figures"].size() + 1);
-    write_file(directory / (stem + ".png"), figure.plain);
-    write_file(directory / (stem + "-stretched.png"), figure.stretched);
+    write_file(directory / (stem + ".png"),
+               annulus_picture(figure.field, {figure.title, false, figure.is_difference}));
+    write_file(directory / (stem + "-stretched.png"),
+               annulus_picture(figure.field, {figure.title, true, figure.is_difference}));
     data["figures"].push_back({{"title", figure.title}, {"stem", stem}});
   }
   write_file(directory / "index.html",
              web_page("Annulus verification", verdict_line(run), run.passed(), "report.js", data));
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -2,15 +2,12 @@
 
 #include <filesystem>
 
-#include "report/run_record.hpp"
+#include "runs/run_record.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
-/// Adds the case's solution and approximate error, as in the paper's figures, if they can be
-/// computed.
-void add_figures(Workbench& bench, Run& run);
+/// Writes run.json, index.html with its figures, junit.xml and summary.md. `record` is the run's.
+void write_report(const regression::Run& run, const Json& record,
+                  const std::filesystem::path& directory);
 
-/// Writes run.json, index.html with its figures, junit.xml and summary.md.
-void write_report(const Run& run, const std::filesystem::path& directory);
-
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -6,11 +6,11 @@
 #include <array>
 #include <span>
 
-#include "field/locate.hpp"
+#include "annulus/interpolation.hpp"
+#include "numbers/numeric.hpp"
 #include "pictures/canvas.hpp"
-#include "support/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 constexpr int picture_width = 720;
@@ -133,4 +133,4 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
   return canvas.png();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

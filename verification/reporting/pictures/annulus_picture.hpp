@@ -4,7 +4,7 @@
 
 #include "annulus/field.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 struct PictureStyle {
   std::string title;
@@ -19,4 +19,4 @@ struct PictureStyle {
 /// A PNG of the field, with a colour bar.
 std::string annulus_picture(const Field& field, const PictureStyle& style);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -2,7 +2,7 @@
 
 #include "annulus/error.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 Canvas::Canvas(int width, int height)
     : surface_(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height),
@@ -56,4 +56,4 @@ std::string Canvas::png() const {
   return bytes;
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 struct Colour {
   double red, green, blue;  ///< 0 to 255
@@ -32,4 +32,4 @@ class Canvas {
   std::unique_ptr<cairo_t, void (*)(cairo_t*)> pen_;
 };
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "numbers/numeric.hpp"
 #include "pictures/canvas.hpp"
-#include "support/numeric.hpp"
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 namespace {
 
 constexpr double plot_left = 80;
@@ -100,4 +100,4 @@ std::string log_log_plot(const std::string& title, const std::string& x_label,
   return canvas.png();
 }
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

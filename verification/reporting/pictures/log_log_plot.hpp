@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-namespace annulus::verify {
+namespace annulus::verify::reporting {
 
 struct Curve {
   std::string name;
@@ -16,4 +16,4 @@ struct Curve {
 std::string log_log_plot(const std::string& title, const std::string& x_label,
                          std::vector<Curve> curves);
 
-}  // namespace annulus::verify
+}  // namespace annulus::verify::reporting

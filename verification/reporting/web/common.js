@@ -1,11 +1,20 @@
 'use strict';
-/* exported data, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* exported data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 const data = JSON.parse(document.getElementById('data').textContent);
 const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#8e7cc3', '#999933', '#aa4455', '#44aa99'];
 
 /** @type {(name: string) => string} */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+
+/** @type {(id: string) => HTMLElement} */
+const field = (id) => document.getElementById(id);
+
+/** @type {<Item>(items: Item[]) => Item} */
+const lastOf = (items) => items[items.length - 1];
+
+/** @type {(night: {commit: string, subject: string}) => string} */
+const commitText = ({commit, subject}) => `${commit.replace(/^([0-9a-f]{10})[0-9a-f]{30}/, '$1')} ${subject || ''}`;
 
 /** @type {(value: ?number) => string} */
 function figure(value) {

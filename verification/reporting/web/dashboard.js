@@ -1,16 +1,11 @@
 'use strict';
-/* global data, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* global data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 const gridNights = window.innerWidth < 600 ? 14 : 45;
 const ranges = {'last 90 nights': 90, 'last 365 nights': 365, 'all nights': Infinity};
-const lastOf = (items) => items[items.length - 1];
-const field = (id) => document.getElementById(id);
 const machine = () => data.machines[field('machine').selectedIndex];
 const isShown = ({name}) => name.includes(field('filter').value);
 const alertsOn = (name) => data.alerts.filter((alert) => alert.name === name && alert.machine === machine().name);
-
-/** @type {(night: {commit: string, subject: string}) => string} */
-const commitText = ({commit, subject}) => `${commit.replace(/^([0-9a-f]{10})[0-9a-f]{30}/, '$1')} ${subject || ''}`;
 
 /** @type {(item: {name: string, machine: string}) => HTMLElement} */
 function linkTo({name, machine: where}) {

@@ -1,5 +1,5 @@
 'use strict';
-/* global data, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* global data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 /** @type {(name: string) => string} */
 const caseOf = (name) => name.slice(0, name.lastIndexOf('/'));
@@ -33,8 +33,8 @@ function showPublished() {
 /** @type {(study: object) => HTMLElement} */
 function againstN(study) {
   return chartCard(`${study.name}: against N`, () => {
-    const last = study.uniform[study.uniform.length - 1];
-    const isUniform = study.name.endsWith('eps-uniform.convergence');
+    const last = lastOf(study.uniform);
+    const isUniform = study.is_over_eps;
     const law = isUniform ? (n) => Math.log(n) ** 2 / n : (n) => 1 / n;
     const slope = study.uniform.map(({x}) => ({x, y: 1.5 * last.y * law(x) / law(last.x)}));
     const guide = {borderColor: colour('faint'), borderDash: [6, 4], pointRadius: 0};
@@ -56,14 +56,13 @@ function againstEps(study) {
 function showStudies() {
   if (data.studies.length === 0) return;
   const cards = element('div', {className: 'cards wide'});
-  const isUniform = (study) => study.name.endsWith('eps-uniform.convergence');
   const draw = () => {
-    const chosen = document.getElementById('study-case').value;
+    const chosen = field('study-case').value;
     releaseCharts(cards);
     const studies = data.studies.filter((study) => caseOf(study.name) === chosen);
     cards.replaceChildren(
-        ...studies.filter(isUniform).flatMap((study) => [againstN(study), againstEps(study)]),
-        ...studies.filter((study) => !isUniform(study)).map(againstN));
+        ...studies.filter((study) => study.is_over_eps).flatMap((study) => [againstN(study), againstEps(study)]),
+        ...studies.filter((study) => !study.is_over_eps).map(againstN));
   };
   const cases = [...new Set([...data.published.map(({name}) => name), ...data.studies.map(({name}) => caseOf(name))])];
   section('convergence', 'Convergence', 'Dashed: the theoretical slope. A robust method levels off as ε falls.')
@@ -75,7 +74,7 @@ function showFigures() {
   if (data.figures.length === 0) return;
   const cards = element('div', {className: 'cards wide'});
   const draw = () => {
-    const suffix = document.getElementById('view').selectedIndex === 0 ? '.png' : '-stretched.png';
+    const suffix = field('view').selectedIndex === 0 ? '.png' : '-stretched.png';
     cards.replaceChildren(...data.figures.map(({title, stem}) => element('img', {src: stem + suffix, alt: title})));
   };
   section('figures', 'Figures', 'The solution, and its difference from a finer one, as in the paper.')
@@ -92,14 +91,14 @@ function showChecks() {
     check.status === 'skip' ? check.detail : check.claim,
   ];
   const draw = () => {
-    const part = document.getElementById('filter').value;
+    const part = field('filter').value;
     list.replaceChildren(table(['status', 'check', 'value', 'claim, or why skipped'], data.checks.filter(({name}) => name.includes(part)).map(row)));
   };
   section('checks', 'All checks').append(element('p', {}, control('filter', 'Filter', null, draw)), list);
   draw();
 }
 
-document.querySelector('header').append(element('p', {}, `${data.time} · ${data.machine} · ${data.commit.replace(/^([0-9a-f]{10})[0-9a-f]{30}/, '$1')} ${data.subject}`));
+document.querySelector('header').append(element('p', {}, `${data.time} · ${data.machine} · ${commitText(data)}`));
 showFailures();
 showPublished();
 showStudies();

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <sstream>
 
 #include "annulus/verify/verify.hpp"
 #include "cases/hemker.hpp"
-#include "support/names.hpp"
-#include "support/text_file.hpp"
+#include "files/text_file.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -66,8 +67,9 @@ Case load_case(const std::string& name_or_path) {
   return read_case(name_or_path, series);
 }
 
-std::optional<ReferenceTable> reference_table(const Case& subject, std::string_view kind) {
-  const auto file = embedded_files().find(fmt::format("{}-{}.csv", subject.name, kind));
+std::optional<ReferenceTable> reference_table(const Case& subject, ReferenceKind kind) {
+  const auto file = embedded_files().find(
+      fmt::format("{}-{}.csv", subject.name, name_of(kind, std::array{"orders", "differences"})));
   if (subject.problem.target<BuiltInProblem>() == nullptr || file == embedded_files().end()) {
     return std::nullopt;
   }

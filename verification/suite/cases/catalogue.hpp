@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "study/study.hpp"
+#include "annulus/verify/study.hpp"
 
 namespace annulus::verify {
 
@@ -20,7 +20,9 @@ struct ReferenceTable {
   Sequence uniform;
 };
 
-/// `kind` is "orders" or "differences". A user's case has none, whatever it is named.
-std::optional<ReferenceTable> reference_table(const Case& subject, std::string_view kind);
+enum class ReferenceKind { orders, differences };
+
+/// A user's case has none, whatever it is named.
+std::optional<ReferenceTable> reference_table(const Case& subject, ReferenceKind kind);
 
 }  // namespace annulus::verify

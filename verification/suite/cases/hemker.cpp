@@ -7,7 +7,7 @@
 
 #include "annulus/error.hpp"
 #include "annulus/precise.hpp"
-#include "study/once_cache.hpp"
+#include "threads/once_cache.hpp"
 
 namespace annulus::verify {
 namespace {

@@ -5,14 +5,14 @@ namespace annulus::verify {
 namespace {
 
 /// Such data are no fault of the method, so the case is told, not failed.
-void assumptions(Workbench& bench, Finding& finding) {
-  if (const auto broken = broken_assumption(bench)) return finding.skip(*broken);
-  finding.observe(characteristic_data(bench).size);
+void assumptions(Harness& harness, Evidence& finding) {
+  if (const auto broken = broken_assumption(harness)) return finding.skip(*broken);
+  finding.observe(characteristic_data(harness).size);
 }
 
 }  // namespace
 
-std::vector<Check> case_checks() {
+std::vector<BuiltInCheck> case_checks() {
   return {{"case.assumptions",
            "The data are continuous, and vanish near the characteristic points.",
            "largest value there, as a fraction of the largest anywhere",

@@ -7,10 +7,10 @@
 #include <cmath>
 #include <random>
 
+#include "annulus/matrix.hpp"
 #include "checks/sweep.hpp"
+#include "numbers/numeric.hpp"
 #include "study/location.hpp"
-#include "support/numeric.hpp"
-#include "system/residual.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -45,21 +45,22 @@ Trial random_trial(std::mt19937& random) {
   return trial;
 }
 
-Undershoot undershoot(Workbench& bench, const Trial& trial) {
-  const double eps = bench.allowed({std::ldexp(1.0, -trial.halvings)}).front();
-  Problem problem = without_data(bench.problem(eps));
+Undershoot undershoot(Harness& harness, const Trial& trial) {
+  const double eps = harness.allowed({std::ldexp(1.0, -trial.halvings)}).front();
+  Problem problem = without_data(harness.problem(eps));
   problem.a = [a = problem.a, wind = trial.wind](const Ray& ray, std::span<double> values) {
     a(ray, values);
     for (std::size_t k = 0; k < ray.size(); ++k)
       values[k] *= 1 + wind * std::pow(std::sin(ray[k].x + ray[k].y), 2);
   };
-  System system = bench.pipeline().system(problem, trial.n, trial.m);
+  System system = harness.pipeline().system(problem, trial.n, trial.m);
   for (const PointSource& source : trial.sources) {
     const int i = source.radial * trial.n / 8;
     const std::size_t k = system.grid.index(i, source.angular * trial.m / 8);
     system.rhs[k] += source.strength * (i == 0 || i == trial.n ? 1 : row_scale(system, k));
   }
-  const Solution solution = bench.pipeline().solve_system(system, bench.pipeline().method.solver);
+  const Solution solution =
+      harness.pipeline().solve_system(system, harness.pipeline().method.solver);
   const Array<double>& u = solution.field.values;
   const auto least = static_cast<int>(std::ranges::min_element(u) - u.begin());
   return {solution.converged ? relative(0 - u[least], max_abs(u)) : not_a_number,
@@ -82,15 +83,15 @@ std::vector<Trial> simpler_trials(const Trial& trial) {
 
 }  // namespace
 
-void check_comparison_principle(Workbench& bench, Finding& finding) {
+void check_comparison_principle(Harness& harness, Evidence& finding) {
   constexpr unsigned seed = 2017;
   std::mt19937 random(seed);
   const auto fails = [&](const Trial& trial) {
-    return !finding.allows(undershoot(bench, trial).size);
+    return !finding.allows(undershoot(harness, trial).size);
   };
-  for (int count = bench.is_quick() ? 40 : 400; count > 0; --count) {
+  for (int count = harness.is_quick() ? 40 : 400; count > 0; --count) {
     Trial trial = random_trial(random);
-    Undershoot found = undershoot(bench, trial);
+    Undershoot found = undershoot(harness, trial);
     if (finding.allows(found.size)) {
       finding.observe(found.size, found.where);
       continue;
@@ -101,7 +102,7 @@ void check_comparison_principle(Workbench& bench, Finding& finding) {
       shrunk = next != candidates.end();
       if (shrunk) trial = *next;
     }
-    found = undershoot(bench, trial);
+    found = undershoot(harness, trial);
     finding.observe(found.size, found.where);
     const PointSource& source = trial.sources.front();
     finding.note(fmt::format(

@@ -5,6 +5,6 @@
 namespace annulus::verify {
 
 /// Tries the comparison principle on seeded random problems, and shrinks a counterexample.
-void check_comparison_principle(Workbench& bench, Finding& finding);
+void check_comparison_principle(Harness& harness, Evidence& finding);
 
 }  // namespace annulus::verify

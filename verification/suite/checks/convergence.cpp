@@ -1,29 +1,29 @@
 // Convergence at each fixed eps, which needs none of the paper's assumptions.
 #include <cmath>
 
+#include "annulus/matrix.hpp"
+#include "annulus/nodes.hpp"
 #include "checks/order.hpp"
 #include "checks/registry.hpp"
 #include "study/case_traits.hpp"
 #include "study/double_mesh.hpp"
 #include "study/exact_error.hpp"
 #include "study/location.hpp"
-#include "study/nodes.hpp"
-#include "system/residual.hpp"
 
 namespace annulus::verify {
 namespace {
 
-std::vector<double> moderate_eps(Workbench& bench) {
-  const double eps = diffusive_eps(bench);
-  return bench.allowed({eps, eps / 4, eps / 16});
+std::vector<double> moderate_eps(Harness& harness) {
+  const double eps = diffusive_eps(harness);
+  return harness.allowed({eps, eps / 4, eps / 16});
 }
 
-Study truncation_study(Workbench& bench, const std::vector<int>& sizes) {
-  const double eps = diffusive_eps(bench);
+Study truncation_study(Harness& harness, const std::vector<int>& sizes) {
+  const double eps = diffusive_eps(harness);
   Study::Row row{eps, {}};
   for (const int n : sizes) {
-    const System system = bench.system(eps, n, n);
-    const Field u = nodal_values(bench.subject().exact(eps), system.grid);
+    const System system = harness.system(eps, n, n);
+    const Field u = nodal_values(harness.subject().exact(eps), system.grid);
     Peak peak;
     for_each_interior_node(system.grid, [&](int i, int j, std::size_t k) {
       double error = -system.rhs[k];
@@ -39,32 +39,33 @@ Study truncation_study(Workbench& bench, const std::vector<int>& sizes) {
 
 constexpr const char* no_exact_solution = "the case has no exact solution";
 
-void manufactured_truncation(Workbench& bench, Finding& finding) {
-  if (!bench.subject().exact) return finding.skip(no_exact_solution);
-  const auto study = [&](const std::vector<int>& n) { return truncation_study(bench, n); };
-  observe_order(bench, finding, {"truncation error", study, 16, 128, false});
+void manufactured_truncation(Harness& harness, Evidence& finding) {
+  if (!harness.subject().exact) return finding.skip(no_exact_solution);
+  const auto study = [&](const std::vector<int>& n) { return truncation_study(harness, n); };
+  observe_order(harness, finding, {"truncation error", study, 16, 128, false});
 }
 
-void manufactured_error(Workbench& bench, Finding& finding) {
-  if (!bench.subject().exact) return finding.skip(no_exact_solution);
+void manufactured_error(Harness& harness, Evidence& finding) {
+  if (!harness.subject().exact) return finding.skip(no_exact_solution);
   const auto study = [&](const std::vector<int>& n) {
-    return exact_error_study(bench, moderate_eps(bench), n);
+    return exact_error_study(harness, moderate_eps(harness), n);
   };
-  observe_order(bench, finding, {"error of the interpolant", study, 16, bench.finest, false});
+  observe_order(harness, finding, {"error of the interpolant", study, 16, harness.finest, false});
 }
 
-void fixed_eps(Workbench& bench, Finding& finding) {
-  if (const auto jump = boundary_jump(bench)) return finding.skip(*jump);
+void fixed_eps(Harness& harness, Evidence& finding) {
+  if (const auto jump = boundary_jump(harness)) return finding.skip(*jump);
   const auto study = [&](const std::vector<int>& n) {
-    return double_mesh_study(bench, moderate_eps(bench), n);
+    return double_mesh_study(harness, moderate_eps(harness), n);
   };
-  observe_order(bench, finding, {"double-mesh differences", study, 16, bench.finest / 2, false});
+  observe_order(harness, finding,
+                {"double-mesh differences", study, 16, harness.finest / 2, false});
 }
 
 }  // namespace
 
-std::vector<Check> convergence_checks() {
-  constexpr Limit first_order = at_least(
+std::vector<BuiltInCheck> convergence_checks() {
+  const Limit first_order = at_least(
       0.4, "1/N times ln^2 N has order 0.5 on these grids, and an inconsistent method tends to 0");
   return {
       {"manufactured.truncation", "The truncation error of the exact solution falls with N.",

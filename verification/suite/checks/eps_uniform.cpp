@@ -2,49 +2,49 @@
 
 #include <cmath>
 
+#include "annulus/nodes.hpp"
 #include "checks/order.hpp"
 #include "checks/registry.hpp"
+#include "numbers/numeric.hpp"
 #include "study/case_traits.hpp"
 #include "study/double_mesh.hpp"
 #include "study/exact_error.hpp"
 #include "study/location.hpp"
-#include "study/nodes.hpp"
-#include "support/names.hpp"
-#include "support/numeric.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
 
-bool reaches(Workbench& bench, Finding& finding, double eps) {
-  if (bench.subject().smallest_eps <= eps) return true;
+bool reaches(Harness& harness, Evidence& finding, double eps) {
+  if (harness.subject().smallest_eps <= eps) return true;
   finding.skip("the case does not allow eps = " + eps_text(eps));
   return false;
 }
 
-void uniform_convergence(Workbench& bench, Finding& finding) {
-  if (!reaches(bench, finding, 0x1p-20)) return;
+void uniform_convergence(Harness& harness, Evidence& finding) {
+  if (!reaches(harness, finding, 0x1p-20)) return;
   // A manufactured solution has the layers that it was given, whatever its data look like.
-  const bool is_exact = static_cast<bool>(bench.subject().exact);
-  if (const auto broken = is_exact ? std::nullopt : broken_assumption(bench)) {
+  const bool is_exact = static_cast<bool>(harness.subject().exact);
+  if (const auto broken = is_exact ? std::nullopt : broken_assumption(harness)) {
     return finding.skip("Theorem 4 does not apply: " + *broken);
   }
   std::vector<double> eps{1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-20};
-  if (!bench.is_quick())
+  if (!harness.is_quick())
     eps = {1, 0x1p-2, 0x1p-4, 0x1p-6, 0x1p-8, 0x1p-10, 0x1p-12, 0x1p-16, 0x1p-20};
   const auto study = [&](const std::vector<int>& n) {
-    return is_exact ? exact_error_study(bench, eps, n) : double_mesh_study(bench, eps, n);
+    return is_exact ? exact_error_study(harness, eps, n) : double_mesh_study(harness, eps, n);
   };
-  observe_order(bench, finding,
+  observe_order(harness, finding,
                 {is_exact ? "error of the interpolant" : "double-mesh differences", study, 16,
-                 bench.finest, true});
+                 harness.finest, true});
 }
 
 /// The largest step between radial neighbours, away from the characteristic points. With M fixed,
 /// N can be made so large that nothing but an unresolved layer is left in it.
-Study radial_step_study(Workbench& bench, const std::vector<int>& sizes) {
+Study radial_step_study(Harness& harness, const std::vector<int>& sizes) {
   Study::Row row{tiny_eps, {}};
   for (const int n : sizes) {
-    const auto solution = bench.solution(tiny_eps, n, 62);
+    const auto solution = harness.solution(tiny_eps, n, 62);
     const Field& u = solution->field;
     Peak peak;
     for_each_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
@@ -59,26 +59,26 @@ Study radial_step_study(Workbench& bench, const std::vector<int>& sizes) {
   return {{row}};
 }
 
-void resolved_layers(Workbench& bench, Finding& finding) {
-  if (!reaches(bench, finding, tiny_eps)) return;
-  const auto study = [&](const std::vector<int>& n) { return radial_step_study(bench, n); };
-  observe_order(bench, finding,
-                {"largest radial step, M = 62", study, bench.finest, 8 * bench.finest, true});
-  if (!finding.is_empty() && !finding.is_within_limit() && !has_layers(bench)) {
+void resolved_layers(Harness& harness, Evidence& finding) {
+  if (!reaches(harness, finding, tiny_eps)) return;
+  const auto study = [&](const std::vector<int>& n) { return radial_step_study(harness, n); };
+  observe_order(harness, finding,
+                {"largest radial step, M = 62", study, harness.finest, 8 * harness.finest, true});
+  if (!finding.is_empty() && !finding.is_within_limit() && !has_layers(harness)) {
     finding.skip("the solution has no boundary layer");
   }
 }
 
-void settled(Workbench& bench, Finding& finding) {
+void settled(Harness& harness, Evidence& finding) {
   constexpr double least = 0x1p-100;
-  if (!reaches(bench, finding, least)) return;
+  if (!reaches(harness, finding, least)) return;
   constexpr int n = 32;
-  const auto limit = bench.solution(least, n, n);
+  const auto limit = harness.solution(least, n, n);
   const double scale = limit->field.max_abs();
-  Table table{bench.subject().name + ": distance from U at eps = 2^-100, N = M = 32",
-              {"eps", "fraction of max|U|"}};
+  analysis::Table table{harness.subject().name + ": distance from U at eps = 2^-100, N = M = 32",
+                        {"eps", "fraction of max|U|"}};
   for (const double eps : {0x1p-10, 0x1p-20, 0x1p-30, 0x1p-44, 0x1p-52, 0x1p-60, 0x1p-80}) {
-    const auto solution = bench.solution(eps, n, n);
+    const auto solution = harness.solution(eps, n, n);
     double largest = 0;
     for_each_node(limit->field.grid, [&](int i, int j, std::size_t /*k*/) {
       const double distance = relative(std::abs(solution->field(i, j) - limit->field(i, j)), scale);
@@ -92,10 +92,10 @@ void settled(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> eps_uniform_checks() {
+std::vector<BuiltInCheck> eps_uniform_checks() {
   return {
       {"eps-uniform.convergence", "The largest error over all eps falls with N.", "sustained order",
-       at_least(least_uniform_order,
+       at_least(analysis::least_uniform_order,
                 "sound meshes give 0.2 to 0.9 at these N, and a uniform mesh 0"),
        uniform_convergence},
       {"eps-uniform.layers",

@@ -1,17 +1,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "annulus/matrix.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
-#include "reference/chain.hpp"
-#include "system/residual.hpp"
+#include "matrix/chain.hpp"
 
 namespace annulus::verify {
 namespace {
 
-void sign_pattern(Workbench& bench, Finding& finding) {
-  for (const Sample& sample : standard_samples(bench)) {
-    const System system = operator_system(bench, sample);
+void sign_pattern(Harness& harness, Evidence& finding) {
+  for (const Sample& sample : standard_samples(harness)) {
+    const System system = operator_system(harness, sample);
     for_each_interior_node(system.grid, [&](int i, int j, std::size_t k) {
       for (const auto& [weight, name] :
            {std::pair{system.inward[k], "the inward neighbour's entry"},
@@ -37,7 +37,7 @@ std::vector<bool> chained_rows(const System& system) {
   for_each_node(grid, [&](int i, int /*j*/, std::size_t k) {
     chained[k] = has_signs(k) && (i == 0 || i == grid.n || system.b(k) > 0);
   });
-  follow_chains(chained, [&](std::size_t k, const auto& visit) {
+  analysis::follow_chains(chained, [&](std::size_t k, const auto& visit) {
     const auto link = [&](const Array<double>& weight, std::size_t row) {
       if (weight[row] > 0 && has_signs(row)) visit(row);
     };
@@ -50,9 +50,9 @@ std::vector<bool> chained_rows(const System& system) {
   return chained;
 }
 
-void nonsingular(Workbench& bench, Finding& finding) {
-  for (const Sample& sample : standard_samples(bench)) {
-    const System system = operator_system(bench, sample);
+void nonsingular(Harness& harness, Evidence& finding) {
+  for (const Sample& sample : standard_samples(harness)) {
+    const System system = operator_system(harness, sample);
     const std::vector<bool> chained = chained_rows(system);
     const auto first =
         static_cast<int>(std::find(chained.begin(), chained.end(), false) - chained.begin());
@@ -68,7 +68,7 @@ void nonsingular(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> m_matrix_checks() {
+std::vector<BuiltInCheck> m_matrix_checks() {
   return {
       {"m-matrix.sign-pattern", "No off-diagonal entry is positive, and no row sum is negative.",
        "largest such entry, as a fraction of its row", at_most(0, "signs are exact"), sign_pattern},

@@ -4,16 +4,16 @@
 #include "checks/comparison.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
+#include "numbers/numeric.hpp"
 #include "reference/fifty_digits.hpp"
-#include "support/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
 
-void bounds(Workbench& bench, Finding& finding) {
-  const Pipeline& pipeline = bench.pipeline();
-  for (const auto [eps, n, m] : samples(bench, swept_eps(bench), {{16, 16}, {32, 13}})) {
-    Problem own = bench.problem(eps);
+void bounds(Harness& harness, Evidence& finding) {
+  const Pipeline& pipeline = harness.pipeline();
+  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
+    Problem own = harness.problem(eps);
     own.f = 0.0;
     Problem steps = own;  // the case's own boundary data may be zero
     steps.inner = [](const Point& p) { return p.y > 0 ? 2.0 : 1.0; };
@@ -35,31 +35,31 @@ void bounds(Workbench& bench, Finding& finding) {
   }
 }
 
-void inverse(Workbench& bench, Finding& finding) {
-  const Size size = bench.is_quick() ? Size{8, 5} : Size{12, 8};
-  for (const Sample& sample : samples(bench, swept_eps(bench), {{4, 4}, size})) {
-    const System system = operator_system(bench, sample);
+void inverse(Harness& harness, Evidence& finding) {
+  const Size size = harness.is_quick() ? Size{8, 5} : Size{12, 8};
+  for (const Sample& sample : samples(harness, swept_eps(harness), {{4, 4}, size})) {
+    const System system = operator_system(harness, sample);
     const InverseEntry least = least_inverse_entry(system);
     finding.observe(worse(-least.value, 0), system.grid, sample.eps, least.i, least.j);
   }
 }
 
 /// The samples on which the angular second difference of r cos(theta) errs by under alpha/8.
-std::vector<Sample> barrier_samples(Workbench& bench) {
-  std::vector<Sample> sweep = standard_samples(bench);
+std::vector<Sample> barrier_samples(Harness& harness) {
+  std::vector<Sample> sweep = standard_samples(harness);
   std::erase_if(sweep, [&](const Sample& sample) {
-    const Problem& problem = bench.problem(sample.eps);
+    const Problem& problem = harness.problem(sample.eps);
     return sample.eps * std::pow(two_pi / sample.m, 2) / (12 * problem.inner_radius) >
-           bench.alpha(sample.eps) / 8;
+           harness.alpha(sample.eps) / 8;
   });
   return sweep;
 }
 
-void barrier(Workbench& bench, Finding& finding) {
-  for (const Sample& sample : barrier_samples(bench)) {
-    const System system = operator_system(bench, sample);
+void barrier(Harness& harness, Evidence& finding) {
+  for (const Sample& sample : barrier_samples(harness)) {
+    const System system = operator_system(harness, sample);
     const Grid& grid = system.grid;
-    const double alpha = bench.alpha(sample.eps);
+    const double alpha = harness.alpha(sample.eps);
     for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
       // Radial differences come from the widths: those of the radii vanish in a thin layer.
       const auto [w, e, s, t] = system.weights(k);
@@ -73,21 +73,21 @@ void barrier(Workbench& bench, Finding& finding) {
   }
 }
 
-void stability(Workbench& bench, Finding& finding) {
-  for (const auto [eps, n, m] : barrier_samples(bench)) {
+void stability(Harness& harness, Evidence& finding) {
+  for (const auto [eps, n, m] : barrier_samples(harness)) {
     if (n * m > 1024) continue;
-    Problem unit = without_data(bench.problem(eps));  // the case's own f may be zero
+    Problem unit = without_data(harness.problem(eps));  // the case's own f may be zero
     unit.f = 1.0;
-    for (const Problem& problem : {bench.problem(eps), unit}) {
-      const System system = bench.pipeline().system(problem, n, m);
-      const Field u = bench.pipeline().solved(system, eps).field;
+    for (const Problem& problem : {harness.problem(eps), unit}) {
+      const System system = harness.pipeline().system(problem, n, m);
+      const Field u = harness.pipeline().solved(system, eps).field;
       double g = 0;
       double f = 0;
       for_each_node(u.grid, [&](int i, int /*j*/, std::size_t k) {
         double& norm = i == 0 || i == n ? g : f;
         norm = worse(norm, std::abs(system.rhs[k]));
       });
-      const double slope = 2 * f / bench.alpha(eps);
+      const double slope = 2 * f / harness.alpha(eps);
       const double noise = 1e-9 * u.max_abs();
       for_each_interior_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
         const double height =
@@ -99,15 +99,15 @@ void stability(Workbench& bench, Finding& finding) {
 }
 
 /// The layer component that a bump within 60 degrees of the outflow direction gives.
-void observe_layer(Workbench& bench, Finding& finding, const Sample& sample, bool inner) {
-  Problem problem = without_data(bench.problem(sample.eps));
+void observe_layer(Harness& harness, Evidence& finding, const Sample& sample, bool inner) {
+  Problem problem = without_data(harness.problem(sample.eps));
   (inner ? problem.inner : problem.outer) = [inner](const Point& p) {
     return std::pow(std::max(2 * (inner ? -p.x : p.x) / p.r - 1, 0.0), 4);
   };
-  const Field w = bench.pipeline()
-                      .solved(bench.pipeline().system(problem, sample.n, sample.m), sample.eps)
+  const Field w = harness.pipeline()
+                      .solved(harness.pipeline().system(problem, sample.n, sample.m), sample.eps)
                       .field;
-  const double gamma = bench.alpha(sample.eps) / 2;
+  const double gamma = harness.alpha(sample.eps) / 2;
   double product = 1;
   for (int step = 1; step < sample.n; ++step) {
     const int i = inner ? step : sample.n - step;
@@ -120,19 +120,19 @@ void observe_layer(Workbench& bench, Finding& finding, const Sample& sample, boo
   }
 }
 
-void layer_decay(Workbench& bench, Finding& finding) {
-  if (bench.subject().smallest_eps > 0x1p-30)
+void layer_decay(Harness& harness, Evidence& finding) {
+  if (harness.subject().smallest_eps > 0x1p-30)
     return finding.skip("the case does not allow a small eps");
   // The layers leak about N^-2 into the side sectors. Below N = 64 that can be as much as 1/M.
-  for (const Sample& sample : samples(bench, {0x1p-30, 0x1p-100}, {{64, 64}, {96, 75}})) {
-    for (const bool inner : {true, false}) observe_layer(bench, finding, sample, inner);
+  for (const Sample& sample : samples(harness, {0x1p-30, 0x1p-100}, {{64, 64}, {96, 75}})) {
+    for (const bool inner : {true, false}) observe_layer(harness, finding, sample, inner);
   }
 }
 
 }  // namespace
 
-std::vector<Check> maximum_principle_checks() {
-  constexpr Limit solver_accuracy = at_most(1e-9, "the solver's accuracy");
+std::vector<BuiltInCheck> maximum_principle_checks() {
+  const Limit solver_accuracy = at_most(1e-9, "the solver's accuracy");
   return {
       {"maximum-principle.bounds", "With f = 0, U lies between the extremes of the boundary data.",
        "largest overshoot, as a fraction of those data", solver_accuracy, bounds},

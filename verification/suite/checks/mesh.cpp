@@ -2,16 +2,16 @@
 
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
+#include "numbers/numeric.hpp"
 #include "study/case_traits.hpp"
-#include "support/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
 
-void geometry(Workbench& bench, Finding& finding) {
-  for (const auto [eps, n, m] : standard_samples(bench)) {
-    const Problem& problem = bench.problem(eps);
-    const Grid grid = bench.pipeline().grid(problem, n, m);
+void geometry(Harness& harness, Evidence& finding) {
+  for (const auto [eps, n, m] : standard_samples(harness)) {
+    const Problem& problem = harness.problem(eps);
+    const Grid grid = harness.pipeline().grid(problem, n, m);
     const auto observe = [&](double defect, int i, int j, const char* what) {
       if (finding.observe(std::abs(defect), grid, eps, i, j)) finding.note(what);
     };
@@ -40,16 +40,16 @@ void geometry(Workbench& bench, Finding& finding) {
   }
 }
 
-void layer_width(Workbench& bench, Finding& finding) {
-  if (tiny_eps < bench.subject().smallest_eps)
+void layer_width(Harness& harness, Evidence& finding) {
+  if (tiny_eps < harness.subject().smallest_eps)
     return finding.skip("the case does not allow a small eps");
-  const Problem& problem = bench.problem(tiny_eps);
+  const Problem& problem = harness.problem(tiny_eps);
   const LayerConstants constants = layer_constants(problem);
   // Halfway, on a logarithmic scale, between a layer and the annulus.
   const double coarse = std::sqrt(tiny_eps * (problem.outer_radius - problem.inner_radius) *
                                   std::max(constants.inner, constants.outer));
   for (const int n : {8, 64, 1024}) {
-    const Grid grid = bench.pipeline().grid(problem, n, 4);
+    const Grid grid = harness.pipeline().grid(problem, n, 4);
     int inner = 0;
     int outer = n;
     while (inner < n && grid.width[inner] < coarse) ++inner;
@@ -60,13 +60,13 @@ void layer_width(Workbench& bench, Finding& finding) {
     finding.observe(1 - grid.outer_distance[outer] / (constants.outer * unit), grid, tiny_eps,
                     outer, 0);
   }
-  if (!finding.is_within_limit() && !has_layers(bench))
+  if (!finding.is_within_limit() && !has_layers(harness))
     finding.skip("the solution has no boundary layer");
 }
 
 }  // namespace
 
-std::vector<Check> mesh_checks() {
+std::vector<BuiltInCheck> mesh_checks() {
   return {{"mesh.geometry",
            "The cells tile the annulus, and widths, distances, radii and angles agree.",
            "largest relative mismatch",

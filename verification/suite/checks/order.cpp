@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iterator>
 
+#include "annulus/certify.hpp"
 #include "checks/sweep.hpp"
-#include "reference/certificate.hpp"
+#include "numbers/numeric.hpp"
+#include "study/ranges.hpp"
 #include "study/study_table.hpp"
-#include "support/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -25,11 +25,12 @@ Verdict judge(const Study& study, bool is_uniform) {
   if (is_uniform) {
     const Sequence uniform = study.uniform();
     const Study::Row& row = study.worst_row(uniform.rbegin()->first);
-    return {sustained_order(by_resolution(uniform), noise_of(row)), &row};
+    return {analysis::sustained_order(analysis::by_resolution(uniform), noise_of(row)), &row};
   }
   Verdict lowest{infinity, &study.rows.front()};
   for (const Study::Row& row : study.rows) {
-    const double order = sustained_order(by_resolution(row.values), noise_of(row));
+    const double order =
+        analysis::sustained_order(analysis::by_resolution(row.values), noise_of(row));
     if (std::isnan(order) || order < lowest.order) lowest = {order, &row};
   }
   return lowest;
@@ -37,23 +38,12 @@ Verdict judge(const Study& study, bool is_uniform) {
 
 }  // namespace
 
-double sustained_order(const ByResolution& sequence, double noise) {
-  if (sequence.size() < 3) return not_a_number;
-  const auto peak = std::ranges::max_element(
-      sequence, {}, [](const auto& entry) { return magnitude_bits(entry.second); });
-  if (!std::isfinite(peak->second)) return not_a_number;
-  if (sequence.rbegin()->second <= noise) return infinity;
-  const auto tail = std::prev(sequence.end(), 3);
-  const auto start = peak->first < tail->first ? peak : tail;
-  return -worse(-fitted_order({start, sequence.end()}), -fitted_order({tail, sequence.end()}));
-}
-
-void observe_order(Workbench& bench, Finding& finding, const OrderTest& test) {
+void observe_order(Harness& harness, Evidence& finding, const OrderTest& test) {
   // Without multigrid, fine grids take minutes, and the method has failed on its signs already.
-  const double small_eps = bench.allowed({0x1p-20}).front();
-  const bool is_monotone = has_m_matrix_signs(operator_system(bench, {small_eps, 16, 16}));
+  const double small_eps = harness.allowed({0x1p-20}).front();
+  const bool is_monotone = has_m_matrix_signs(operator_system(harness, {small_eps, 16, 16}));
   int finest = is_monotone ? test.finest : std::max(test.finest / 4, 4 * test.coarsest);
-  const int last = is_monotone ? finest << bench.spare_refinements : finest;
+  const int last = is_monotone ? finest << harness.spare_refinements : finest;
   Study study = test.study(doublings(test.coarsest, finest));
   while (finest < last && !finding.allows(judge(study, test.is_uniform).order)) {
     finest *= 2;
@@ -73,9 +63,10 @@ void observe_order(Workbench& bench, Finding& finding, const OrderTest& test) {
   const double largest = study.uniform().at(finest);
   finding.measure(fmt::format("largest at N={}", finest), largest,
                   relative(noise_of(study.worst_row(finest)), largest));
-  finding.show(study_table(bench.subject().name + ": " + test.quantity, study,
+  finding.show(study_table(harness.subject().name + ": " + test.quantity, study,
                            doublings(test.coarsest, finest), Show::values));
-  finding.keep(std::move(study));
+  const bool is_over_eps = test.is_uniform && study.rows.size() > 1;
+  finding.keep(std::move(study), is_over_eps);
 }
 
 }  // namespace annulus::verify

@@ -7,32 +7,32 @@
 #include "cases/catalogue.hpp"
 #include "checks/registry.hpp"
 #include "study/double_mesh.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
 
 constexpr double order_limit = 1e-4;
 
-std::optional<ReferenceTable> reference(Workbench& bench, Finding& finding, std::string_view kind) {
-  auto table = reference_table(bench.subject(), kind);
-  const Method& method = bench.pipeline().method;
+std::optional<ReferenceTable> reference(Harness& harness, Evidence& finding, ReferenceKind kind) {
+  auto table = reference_table(harness.subject(), kind);
   if (!table) {
     finding.skip("only the built-in cases table1 and table2 have stored numbers");
-  } else if (method.mesh.name != "shishkin" || method.stencil.name != "upwind") {
+  } else if (!harness.pipeline().is_meant_as_papers) {
     finding.skip("the stored numbers are for the Shishkin mesh and the upwind stencil");
     table.reset();
   }
   return table;
 }
 
-void published_orders(Workbench& bench, Finding& finding) {
-  const auto published = reference(bench, finding, "orders");
+void published_orders(Harness& harness, Evidence& finding) {
+  const auto published = reference(harness, finding, ReferenceKind::orders);
   if (!published) return;
-  const std::vector<int> n = doublings(8, bench.is_quick() ? 32 : 512);
-  const Study study = double_mesh_study(bench, paper_eps(), with_doubles(n));
+  const std::vector<int> n = doublings(8, harness.is_quick() ? 32 : 512);
+  const Study study = double_mesh_study(harness, paper_eps(), with_doubles(n));
 
-  Table table{bench.subject().name + ": orders p^N, computed (published)", {"eps \\ N"}};
+  analysis::Table table{harness.subject().name + ": orders p^N, computed (published)",
+                        {"eps \\ N"}};
   for (const int size : n) table.header.push_back(std::to_string(size));
   int entries = 0;
   int matches = 0;
@@ -60,14 +60,14 @@ void published_orders(Workbench& bench, Finding& finding) {
   }
   finding.note(fmt::format("{} of {} entries within 1e-4", matches, entries));
   finding.show(table);
-  finding.keep(study);
+  finding.keep(study, *published);
 }
 
-void stored_differences(Workbench& bench, Finding& finding) {
-  const auto stored = reference(bench, finding, "differences");
+void stored_differences(Harness& harness, Evidence& finding) {
+  const auto stored = reference(harness, finding, ReferenceKind::differences);
   if (!stored) return;
   for (const Study::Row& expected : stored->by_eps.rows) {
-    const Study::Row row = double_mesh_study(bench, {expected.eps}, doublings(8, 64)).rows.at(0);
+    const Study::Row row = double_mesh_study(harness, {expected.eps}, doublings(8, 64)).rows.at(0);
     for (const auto& [n, difference] : expected.values) {
       finding.observe(std::abs(row.values.at(n) - difference) / row.magnitude, row.worst.at(n));
     }
@@ -76,15 +76,16 @@ void stored_differences(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> published_checks() {
+std::vector<BuiltInCheck> published_checks() {
   return {
       {"published.orders", "The double-mesh orders are those of the paper's Tables 1 and 2.",
        "largest deviation from a printed order",
-       at_most(order_limit, "one unit of the last printed digit"), published_orders},
+       at_most(order_limit, "one unit of the last printed digit"), published_orders,
+       Basis::stored_numbers},
       {"published.differences", "The differences D^N equal those of an independent implementation.",
        "largest deviation, as a fraction of max|U|",
        at_most(5e-9, "each side has two solves good to 1e-9, and ten digits are stored"),
-       stored_differences}};
+       stored_differences, Basis::stored_numbers}};
 }
 
 }  // namespace annulus::verify

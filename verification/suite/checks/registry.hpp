@@ -7,15 +7,15 @@
 
 namespace annulus::verify {
 
-std::vector<Check> case_checks();
-std::vector<Check> mesh_checks();
-std::vector<Check> stencil_checks();
-std::vector<Check> m_matrix_checks();
-std::vector<Check> maximum_principle_checks();
-std::vector<Check> solver_checks();
-std::vector<Check> solution_checks();
-std::vector<Check> convergence_checks();
-std::vector<Check> eps_uniform_checks();
-std::vector<Check> published_checks();
+std::vector<BuiltInCheck> case_checks();
+std::vector<BuiltInCheck> mesh_checks();
+std::vector<BuiltInCheck> stencil_checks();
+std::vector<BuiltInCheck> m_matrix_checks();
+std::vector<BuiltInCheck> maximum_principle_checks();
+std::vector<BuiltInCheck> solver_checks();
+std::vector<BuiltInCheck> solution_checks();
+std::vector<BuiltInCheck> convergence_checks();
+std::vector<BuiltInCheck> eps_uniform_checks();
+std::vector<BuiltInCheck> published_checks();
 
 }  // namespace annulus::verify

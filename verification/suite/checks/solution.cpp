@@ -3,7 +3,7 @@
 
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -26,11 +26,11 @@ bool is_even_in_y(const Problem& problem, const Grid& grid) {
          is_even(problem.outer, grid.n, grid.n);
 }
 
-void symmetry(Workbench& bench, Finding& finding) {
-  for (const auto [eps, n, m] : samples(bench, swept_eps(bench), {{16, 16}, {32, 13}})) {
-    const Problem& problem = bench.problem(eps);
-    if (!is_even_in_y(problem, make_grid(problem, bench.pipeline().method.mesh, n, m))) continue;
-    const auto solution = bench.solution(eps, n, m);
+void symmetry(Harness& harness, Evidence& finding) {
+  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
+    const Problem& problem = harness.problem(eps);
+    if (!is_even_in_y(problem, make_grid(problem, harness.pipeline().method.mesh, n, m))) continue;
+    const auto solution = harness.solution(eps, n, m);
     const Field& u = solution->field;
     const double scale = u.max_abs();
     for_each_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
@@ -41,11 +41,11 @@ void symmetry(Workbench& bench, Finding& finding) {
 }
 
 /// Nodal values p(i) q(j) must give the product of two straight lines in each cell.
-void interpolant(Workbench& bench, Finding& finding) {
-  const Pipeline& pipeline = bench.pipeline();
+void interpolant(Harness& harness, Evidence& finding) {
+  const Pipeline& pipeline = harness.pipeline();
   const auto p = [](int i) { return std::sin(1.0 + i * i); };
-  for (const auto [eps, n, m] : samples(bench, swept_eps(bench), {{16, 16}, {32, 13}})) {
-    Field field{pipeline.grid(bench.problem(eps), n, m), {}};
+  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
+    Field field{pipeline.grid(harness.problem(eps), n, m), {}};
     const Grid& grid = field.grid;
     for_each_node(
         grid, [&](int i, int j, std::size_t /*k*/) { field.values.push_back(p(i) * p(j + 7)); });
@@ -67,7 +67,7 @@ void interpolant(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> solution_checks() {
+std::vector<BuiltInCheck> solution_checks() {
   return {
       {"symmetry.even-in-y", "Data that are even in y give a solution that is.",
        "largest asymmetry, as a fraction of max|U|", at_most(2e-9, "two values, each good to 1e-9"),

@@ -3,11 +3,12 @@
 #include <cmath>
 #include <set>
 
+#include "annulus/certify.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
-#include "reference/certificate.hpp"
+#include "numbers/numeric.hpp"
 #include "reference/fifty_digits.hpp"
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -18,7 +19,7 @@ Field reference_solution(const System& system, double eps, const SolverOptions& 
 }
 
 /// Says whether this is the worst so far.
-bool observe_distance(Finding& finding, const Field& field, const Field& reference, double eps) {
+bool observe_distance(Evidence& finding, const Field& field, const Field& reference, double eps) {
   const double scale = reference.max_abs();
   bool is_worst = false;
   for_each_node(field.grid, [&](int i, int j, std::size_t /*k*/) {
@@ -28,13 +29,13 @@ bool observe_distance(Finding& finding, const Field& field, const Field& referen
   return is_worst;
 }
 
-void agreement(Workbench& bench, Finding& finding) {
+void agreement(Harness& harness, Evidence& finding) {
   std::vector<Size> sizes{{16, 16}, {32, 45}};
-  if (!bench.is_quick()) sizes.push_back({128, 128});
-  for (const auto [eps, n, m] : samples(bench, swept_eps(bench), sizes)) {
-    const System system = bench.system(eps, n, m);
+  if (!harness.is_quick()) sizes.push_back({128, 128});
+  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), sizes)) {
+    const System system = harness.system(eps, n, m);
     const Field direct = reference_solution(system, eps, {"umfpack"});
-    const auto own = bench.solution(eps, n, m);
+    const auto own = harness.solution(eps, n, m);
     if (observe_distance(finding, own->field, direct, eps))
       finding.note(own->solver + " against umfpack");
     std::set<std::string> others{"multigrid", "bicgstab", "gmres"};
@@ -52,18 +53,18 @@ void agreement(Workbench& bench, Finding& finding) {
   }
 }
 
-void certificate(Workbench& bench, Finding& finding) {
-  const int large = bench.is_quick() ? bench.finest / 2 : 1024;
-  for (const auto [eps, n, m] : samples(bench, {0x1p-20, 0x1p-6, 1}, {{12, 9}, {large, large}})) {
-    const System system = bench.system(eps, n, m);
+void certificate(Harness& harness, Evidence& finding) {
+  const int large = harness.is_quick() ? harness.finest / 2 : 1024;
+  for (const auto [eps, n, m] : samples(harness, {0x1p-20, 0x1p-6, 1}, {{12, 9}, {large, large}})) {
+    const System system = harness.system(eps, n, m);
     if (!has_m_matrix_signs(system)) {
       if (finding.is_within_limit() || finding.is_empty())
         finding.skip("the proof needs the M-matrix signs");
       return;
     }
-    const auto solution = bench.solution(eps, n, m);
+    const auto solution = harness.solution(eps, n, m);
     Solver solver(system, {});
-    const Certificate proof = certify_solution(system, solver, solution->field);
+    const Certificate proof = certify(solver, system.rhs, solution->field);
     const double scale = solution->field.max_abs();
     if (finding.observe(relative(proof.bound, scale), system.grid, eps, proof.i, proof.j))
       finding.note(proof.obstacle);
@@ -79,11 +80,11 @@ void certificate(Workbench& bench, Finding& finding) {
   }
 }
 
-void rounding(Workbench& bench, Finding& finding) {
-  const Size size = bench.is_quick() ? Size{12, 8} : Size{24, 20};
-  for (const auto [eps, n, m] : samples(bench, swept_eps(bench), {{8, 5}, size})) {
-    const System system = bench.system(eps, n, m);
-    const Field precise = solve_precisely(bench.problem(eps), bench.pipeline().method, system);
+void rounding(Harness& harness, Evidence& finding) {
+  const Size size = harness.is_quick() ? Size{12, 8} : Size{24, 20};
+  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{8, 5}, size})) {
+    const System system = harness.system(eps, n, m);
+    const Field precise = solve_precisely(harness.problem(eps), harness.pipeline().method, system);
     for (int i = 0; i < n; ++i) {
       if (finding.observe(std::abs(system.grid.width[i] / precise.grid.width[i] - 1), system.grid,
                           eps, i, 0)) {
@@ -100,7 +101,7 @@ void rounding(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> solver_checks() {
+std::vector<BuiltInCheck> solver_checks() {
   return {
       {"solvers.agreement", "Multigrid, BiCGSTAB and GMRES give the solution that UMFPACK gives.",
        "largest difference, as a fraction of max|U|",

@@ -6,8 +6,8 @@
 
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
+#include "numbers/numeric.hpp"
 #include "study/exact_error.hpp"
-#include "support/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -20,13 +20,13 @@ struct AxisRow {
   double speed;  ///< the largest that the velocity could be there
 };
 
-void observe_rows(Workbench& bench, Finding& finding, const std::vector<Sample>& sweep,
+void observe_rows(Harness& harness, Evidence& finding, const std::vector<Sample>& sweep,
                   double (*defect)(const AxisRow&)) {
   for (const Sample& sample : sweep) {
-    const System system = operator_system(bench, sample);
+    const System system = operator_system(harness, sample);
     const Grid& grid = system.grid;
     const double eps = sample.eps;
-    const Field a = nodal_values(bench.problem(eps).a, grid);
+    const Field a = nodal_values(harness.problem(eps).a, grid);
     for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
       const double r = grid.radius[i];
       const double step = grid.angle_step;
@@ -41,8 +41,8 @@ void observe_rows(Workbench& bench, Finding& finding, const std::vector<Sample>&
   }
 }
 
-void exactness(Workbench& bench, Finding& finding) {
-  observe_rows(bench, finding, standard_samples(bench), [](const AxisRow& row) {
+void exactness(Harness& harness, Evidence& finding) {
+  observe_rows(harness, finding, standard_samples(harness), [](const AxisRow& row) {
     const double behind = row.weight_behind * row.behind;
     const double ahead = row.weight_ahead * row.ahead;
     return std::abs(behind - ahead - row.velocity) /
@@ -50,12 +50,12 @@ void exactness(Workbench& bench, Finding& finding) {
   });
 }
 
-void truncation(Workbench& bench, Finding& finding) {
-  std::vector<Sample> sweep = standard_samples(bench);
+void truncation(Harness& harness, Evidence& finding) {
+  std::vector<Sample> sweep = standard_samples(harness);
   // On very thin cells, numerical diffusion can no longer hide an error of 0.1 % in the true one.
-  for (const Sample& thin : samples(bench, {1, 0x1p-20}, {{16384, 4}, {4, 32768}}))
+  for (const Sample& thin : samples(harness, {1, 0x1p-20}, {{16384, 4}, {4, 32768}}))
     sweep.push_back(thin);
-  observe_rows(bench, finding, sweep, [](const AxisRow& row) {
+  observe_rows(harness, finding, sweep, [](const AxisRow& row) {
     const double moment =
         (row.weight_behind * row.behind * row.behind + row.weight_ahead * row.ahead * row.ahead) /
         2;
@@ -64,10 +64,10 @@ void truncation(Workbench& bench, Finding& finding) {
   });
 }
 
-void data(Workbench& bench, Finding& finding) {
-  for (const auto [eps, n, m] : samples(bench, {1, 0x1p-10}, {{16, 16}, {32, 13}})) {
-    const Problem& problem = bench.problem(eps);
-    const System system = bench.system(eps, n, m);
+void data(Harness& harness, Evidence& finding) {
+  for (const auto [eps, n, m] : samples(harness, {1, 0x1p-10}, {{16, 16}, {32, 13}})) {
+    const Problem& problem = harness.problem(eps);
+    const System system = harness.system(eps, n, m);
     for_each_node(system.grid, [&](int i, int j, std::size_t k) {
       const auto compare = [&](const Function& function, double stored, const char* name) {
         double value = 0;
@@ -86,7 +86,7 @@ void data(Workbench& bench, Finding& finding) {
 
 }  // namespace
 
-std::vector<Check> stencil_checks() {
+std::vector<BuiltInCheck> stencil_checks() {
   return {
       {"stencil.exactness", "Every row is exact for u = r and u = theta.",
        "largest error, as a fraction of the row's terms",

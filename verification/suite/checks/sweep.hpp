@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "study/nodes.hpp"
-#include "study/workbench.hpp"
+#include "annulus/nodes.hpp"
+#include "study/harness.hpp"
 
 namespace annulus::verify {
 
@@ -18,18 +18,18 @@ struct Size {
 };
 
 /// Every pairing of the values that the case allows with the sizes.
-std::vector<Sample> samples(const Workbench& bench, const std::vector<double>& eps,
+std::vector<Sample> samples(const Harness& harness, const std::vector<double>& eps,
                             const std::vector<Size>& sizes);
 
 /// From 1 to 2^-100, on both sides of each transition point's cap.
-std::vector<double> swept_eps(const Workbench& bench);
+std::vector<double> swept_eps(const Harness& harness);
 
 /// Those, on sizes that include the smallest, M != N and odd M.
-std::vector<Sample> standard_samples(const Workbench& bench);
+std::vector<Sample> standard_samples(const Harness& harness);
 
 /// The case's operator, with f = 0 and zero boundary data.
 Problem without_data(Problem problem);
 
-System operator_system(Workbench& bench, const Sample& sample);
+System operator_system(Harness& harness, const Sample& sample);
 
 }  // namespace annulus::verify

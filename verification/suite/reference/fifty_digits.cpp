@@ -6,8 +6,8 @@
 
 #include "annulus/error.hpp"
 #include "annulus/extend.hpp"
-#include "support/numeric.hpp"
-#include "system/sparse.hpp"
+#include "annulus/matrix.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -35,7 +35,14 @@ PreciseSystem promoted(const System& system) {
 
 struct PreciseLu : Eigen::SparseLU<Eigen::SparseMatrix<Precise>> {
   explicit PreciseLu(const PreciseSystem& system) {
-    compute(to_sparse(system, RowScale::unit));
+    const std::int64_t size = unknown_count(system.grid);
+    Eigen::SparseMatrix<Precise> matrix(size, size);
+    for_each_entry(system, RowScale::unit,
+                   [&](std::int64_t row, std::int64_t column, const Precise& value) {
+                     matrix.insert(row, column) = value;
+                   });
+    matrix.makeCompressed();
+    compute(matrix);
     if (info() != Eigen::Success) throw ComputeError("the matrix is singular in 50 digits");
   }
 };
@@ -46,7 +53,8 @@ Array<double> rounded_solution(const PreciseSystem& system) {
   PreciseVector rhs(lu.rows());
   for (int j = 0; j < grid.m; ++j) {
     for (int i = 1; i < grid.n; ++i) {
-      rhs[unknown(grid, i, j)] = interior_rhs(system, i, j) / row_scale(system, grid.index(i, j));
+      rhs[unknown_index(grid, i, j)] =
+          interior_rhs(system, i, j) / row_scale(system, grid.index(i, j));
     }
   }
   const PreciseVector u = lu.solve(rhs);
@@ -54,8 +62,8 @@ Array<double> rounded_solution(const PreciseSystem& system) {
   for (int j = 0; j < grid.m; ++j) {
     for (int i = 0; i <= grid.n; ++i) {
       const bool is_given = i == 0 || i == grid.n;
-      values.push_back(
-          static_cast<double>(is_given ? system.rhs[grid.index(i, j)] : u[unknown(grid, i, j)]));
+      values.push_back(static_cast<double>(is_given ? system.rhs[grid.index(i, j)]
+                                                    : u[unknown_index(grid, i, j)]));
     }
   }
   return values;

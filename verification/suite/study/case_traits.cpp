@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problem/data.hpp"
-#include "support/numeric.hpp"
+#include "numbers/numeric.hpp"
 
 namespace annulus::verify {
 namespace {
 
-const Problem& typical_problem(Workbench& bench) {
-  return bench.problem(bench.allowed({0x1p-10}).front());
+const Problem& typical_problem(Harness& harness) {
+  return harness.problem(harness.allowed({0x1p-10}).front());
 }
 
 double value_at(const Function& function, const Problem& problem, double r, double theta) {
@@ -80,8 +79,8 @@ double layer_height(const Field& field) {
 
 }  // namespace
 
-std::optional<std::string> boundary_jump(Workbench& bench) {
-  const Problem& problem = typical_problem(bench);
+std::optional<std::string> boundary_jump(Harness& harness) {
+  const Problem& problem = typical_problem(harness);
   for (const bool inner : {true, false}) {
     if (const auto theta = jump_angle(inner ? problem.inner : problem.outer, problem,
                                       inner ? problem.inner_radius : problem.outer_radius)) {
@@ -92,8 +91,8 @@ std::optional<std::string> boundary_jump(Workbench& bench) {
   return std::nullopt;
 }
 
-CharacteristicData characteristic_data(Workbench& bench) {
-  const Problem& problem = typical_problem(bench);
+CharacteristicData characteristic_data(Harness& harness) {
+  const Problem& problem = typical_problem(harness);
   const double r1 = problem.inner_radius;
   const double r2 = problem.outer_radius;
   CharacteristicData largest;
@@ -123,24 +122,25 @@ CharacteristicData characteristic_data(Workbench& bench) {
   return largest;
 }
 
-std::optional<std::string> broken_assumption(Workbench& bench) {
-  if (const auto jump = boundary_jump(bench)) return *jump + ", but the paper assumes smooth data";
-  const CharacteristicData data = characteristic_data(bench);
+std::optional<std::string> broken_assumption(Harness& harness) {
+  if (const auto jump = boundary_jump(harness))
+    return *jump + ", but the paper assumes smooth data";
+  const CharacteristicData data = characteristic_data(harness);
   if (data.size <= CharacteristicData::negligible) return std::nullopt;
   return data.place +
          ", but the paper assumes that the data vanish near the characteristic points, "
          "on |y| = R1 and |y| = R2";
 }
 
-double diffusive_eps(Workbench& bench) {
-  const Problem& problem = typical_problem(bench);
-  const double eps = least_convection(problem) * (problem.outer_radius - problem.inner_radius) / 4;
-  return bench.allowed({std::exp2(std::max(0.0, std::ceil(std::log2(eps))))}).front();
+double diffusive_eps(Harness& harness) {
+  const Problem& problem = typical_problem(harness);
+  const double eps = harness.alpha(problem.eps) * (problem.outer_radius - problem.inner_radius) / 4;
+  return harness.allowed({std::exp2(std::max(0.0, std::ceil(std::log2(eps))))}).front();
 }
 
-bool has_layers(Workbench& bench) {
-  const auto coarse = bench.solution(tiny_eps, 1024, 62);
-  const double height = layer_height(bench.solution(tiny_eps, 1024, 250)->field);
+bool has_layers(Harness& harness) {
+  const auto coarse = harness.solution(tiny_eps, 1024, 62);
+  const double height = layer_height(harness.solution(tiny_eps, 1024, 250)->field);
   // Four times the angles leave a quarter of a false layer. Below 1e-3, curvature could pass for
   // one.
   return !(height < layer_height(coarse->field) / 2 || height <= 1e-3 * coarse->field.max_abs());

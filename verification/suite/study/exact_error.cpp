@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problem/data.hpp"
+#include "annulus/error.hpp"
 #include "study/location.hpp"
-#include "support/parallel.hpp"
+#include "threads/parallel.hpp"
 
 namespace annulus::verify {
 namespace {
 
 /// Even spacing, and near each wall distances that grow by sqrt(2) from eps/64a to 64 eps/a. The
 /// counts are odd, so that the probes fall between the nodes of the usual meshes.
-Grid probe_grid(const Problem& problem) {
+Grid probe_grid(const Problem& problem, double alpha) {
   const double width = problem.outer_radius - problem.inner_radius;
-  const double layer = problem.eps / least_convection(problem);
+  const double layer = problem.eps / alpha;
   std::vector<double> depths{0};
   for (int k = 1; k < 48; ++k) depths.push_back(width * k / 95);
   for (int k = -12; k <= 12; ++k) depths.push_back(layer * std::exp2(k / 2.0));
@@ -45,18 +45,18 @@ Field nodal_values(const Function& function, Grid grid) {
   return field;
 }
 
-Study exact_error_study(Workbench& bench, const std::vector<double>& eps,
+Study exact_error_study(Harness& harness, const std::vector<double>& eps,
                         const std::vector<int>& n) {
   Study study{std::vector<Study::Row>(eps.size())};
-  parallel_for(eps.size(), bench.options().threads, [&](std::size_t k) {
-    const Field exact =
-        nodal_values(bench.subject().exact(eps[k]), probe_grid(bench.problem(eps[k])));
+  parallel_for(eps.size(), harness.plan_study(eps, n), [&](std::size_t k) {
+    const Field exact = nodal_values(harness.subject().exact(eps[k]),
+                                     probe_grid(harness.problem(eps[k]), harness.alpha(eps[k])));
     Study::Row& row = study.rows[k];
     row.eps = eps[k];
     row.magnitude = exact.max_abs();
     for (const int size : n) {
-      const auto solution = bench.solution(row.eps, size, size);
-      const Peak peak = largest_difference(bench.pipeline(), solution->field, exact);
+      const auto solution = harness.solution(row.eps, size, size);
+      const Peak peak = largest_difference(harness.pipeline(), solution->field, exact);
       const Grid& grid = solution->field.grid;
       const Bracket radial =
           locate_radius(grid, exact.grid.inner_distance[peak.i], exact.grid.outer_distance[peak.i]);
@@ -66,6 +66,14 @@ Study exact_error_study(Workbench& bench, const std::vector<double>& eps,
     }
   });
   return study;
+}
+
+Study exact_error_study(const Case& subject, const Method& method, const std::vector<double>& eps,
+                        const std::vector<int>& n, int threads) {
+  if (!subject.exact) throw InputError(subject.name + ": the case has no exact solution");
+  Harness harness(subject, Pipeline{method}, {.threads = threads});
+  harness.largest_kept = 0;
+  return exact_error_study(harness, eps, n);
 }
 
 }  // namespace annulus::verify

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "study/study.hpp"
-#include "study/workbench.hpp"
+#include "annulus/verify/study.hpp"
+#include "study/harness.hpp"
 
 namespace annulus::verify {
 
@@ -13,7 +13,7 @@ Field nodal_values(const Function& function, Grid grid);
 /// The largest error of the interpolant, with M = N, for a case with an exact solution. It is
 /// measured on points that resolve the layers whatever the mesh: at the nodes alone, a uniform
 /// mesh would look far better than a sound one.
-Study exact_error_study(Workbench& bench, const std::vector<double>& eps,
+Study exact_error_study(Harness& harness, const std::vector<double>& eps,
                         const std::vector<int>& n);
 
 }  // namespace annulus::verify

@@ -1,18 +1,21 @@
-#include "study/workbench.hpp"
+#include "study/harness.hpp"
 
+#include <algorithm>
 #include <utility>
 
-#include "problem/data.hpp"
+#include "annulus/error.hpp"
+#include "annulus/limits.hpp"
+#include "resources/memory.hpp"
 
 namespace annulus::verify {
 
-Workbench::Workbench(Case subject, Pipeline pipeline, Options options)
+Harness::Harness(Case subject, Pipeline pipeline, Options options)
     : finest(options.depth == Depth::quick ? 256 : 512),
       subject_(std::move(subject)),
       pipeline_(std::move(pipeline)),
       options_(std::move(options)) {}
 
-const Problem& Workbench::problem(double eps) {
+const Problem& Harness::problem(double eps) {
   return problems_.get(eps, [&] {
     Problem problem = subject_.problem(eps);
     problem.layers = layer_constants(problem);
@@ -20,13 +23,13 @@ const Problem& Workbench::problem(double eps) {
   });
 }
 
-double Workbench::alpha(double eps) {
+double Harness::alpha(double eps) {
   return alphas_.get(eps, [&] { return least_convection(problem(eps)); });
 }
 
-System Workbench::system(double eps, int n, int m) { return pipeline_.system(problem(eps), n, m); }
+System Harness::system(double eps, int n, int m) { return pipeline_.system(problem(eps), n, m); }
 
-std::shared_ptr<const Solution> Workbench::solution(double eps, int n, int m, int threads) {
+std::shared_ptr<const Solution> Harness::solution(double eps, int n, int m, int threads) {
   const auto compute = [&] {
     Pipeline threaded = pipeline_;
     threaded.method.solver.threads = threads;
@@ -40,12 +43,27 @@ std::shared_ptr<const Solution> Workbench::solution(double eps, int n, int m, in
   return solutions_.get({eps, n, m}, compute);
 }
 
-std::string Workbench::solver_notice() {
+int Harness::plan_study(const std::vector<double>& eps, const std::vector<int>& sizes) {
+  if (eps.empty() || sizes.empty()) throw InputError("a study needs at least one eps and one N");
+  for (const int size : sizes) validate_size(size, size);
+  for (const double value : eps) problem(value);
+  const int largest = std::ranges::max(sizes);
+  SolverOptions solver = pipeline_.method.solver;
+  require_solvable_size(solver, largest, largest);
+  // The default solver may turn out to be UMFPACK, which needs far more.
+  solver.name = solve(system(std::ranges::min(eps), 4, 4), solver).solver;
+  require_solvable_size(solver, largest, largest);
+  const double fitting = 0.8 * available_memory() / bytes_to_solve(solver, largest, largest);
+  const int most = std::clamp(options_.threads, 1, static_cast<int>(eps.size()));
+  return static_cast<int>(std::clamp<double>(fitting, 1, most));
+}
+
+std::string Harness::solver_notice() {
   const std::scoped_lock lock(notice_mutex_);
   return notice_;
 }
 
-std::vector<double> Workbench::allowed(std::vector<double> values) const {
+std::vector<double> Harness::allowed(std::vector<double> values) const {
   std::erase_if(values, [&](double eps) { return eps < subject_.smallest_eps; });
   if (values.empty()) values.push_back(subject_.smallest_eps);
   return values;

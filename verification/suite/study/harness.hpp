@@ -5,9 +5,9 @@
 #include <tuple>
 #include <vector>
 
-#include "annulus/verify/verify.hpp"
-#include "study/once_cache.hpp"
+#include "annulus/verify/check.hpp"
 #include "study/pipeline.hpp"
+#include "threads/once_cache.hpp"
 
 namespace annulus::verify {
 
@@ -15,22 +15,30 @@ namespace annulus::verify {
 using Progress = std::function<void(double)>;
 
 /// One case under one method. Threads share it, and it shares its solves among them.
-class Workbench {
+class Harness final : public Experiment {
  public:
-  Workbench(Case subject, Pipeline pipeline, Options options);
+  Harness(Case subject, Pipeline pipeline, Options options);
 
-  [[nodiscard]] const Case& subject() const { return subject_; }
+  [[nodiscard]] const Case& subject() const override { return subject_; }
+  [[nodiscard]] const Method& method() const override { return pipeline_.method; }
+  [[nodiscard]] Depth depth() const override { return options_.depth; }
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool is_quick() const { return options_.depth == Depth::quick; }
 
-  /// With its layer constants filled in.
-  const Problem& problem(double eps);
+  const Problem& problem(double eps) override;
   /// The least a.
   double alpha(double eps);
-  [[nodiscard]] System system(double eps, int n, int m);
-  /// Throws ComputeError unless it converges. Solutions up to `largest_kept` nodes are kept.
-  std::shared_ptr<const Solution> solution(double eps, int n, int m, int threads = 1);
+  [[nodiscard]] System system(double eps, int n, int m) override;
+  std::shared_ptr<const Solution> solution(double eps, int n, int m) override {
+    return solution(eps, n, m, 1);
+  }
+  /// Solutions up to `largest_kept` nodes are kept.
+  std::shared_ptr<const Solution> solution(double eps, int n, int m, int threads);
+
+  /// How many of a study's rows can be solved at a time. Throws InputError, before any long solve,
+  /// for bad data or a size that cannot fit.
+  int plan_study(const std::vector<double>& eps, const std::vector<int>& sizes);
 
   /// Why the default solver was replaced in some solve so far; empty if it never was.
   std::string solver_notice();

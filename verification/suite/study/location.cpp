@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "annulus/interpolation.hpp"
 #include "annulus/solve.hpp"
-#include "field/locate.hpp"
 
 namespace annulus::verify {
 
@@ -11,6 +11,9 @@ namespace annulus::verify {
 /// so a planted fault can replace any stage.
 struct Pipeline {
   Method method{};
+  /// Whether it is meant to be the paper's method. A fault that replaces a rule leaves this true.
+  bool is_meant_as_papers =
+      method.mesh.rules == Method{}.mesh.rules && method.stencil.rules == Method{}.stencil.rules;
   std::function<Grid(const Problem&, const Mesh&, int, int)> make_grid = annulus::make_grid<double>;
   std::function<System(const Problem&, Grid, const Stencil&, int)> assemble = annulus::assemble;
   std::function<Solution(const System&, const SolverOptions&)> solve_system =

@@ -4,12 +4,13 @@
 
 #include <cmath>
 
-#include "support/names.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 
-Table study_table(std::string title, const Study& study, const std::vector<int>& n, Show show) {
-  Table table{std::move(title), {"eps \\ N"}};
+analysis::Table study_table(std::string title, const Study& study, const std::vector<int>& n,
+                            Show show) {
+  analysis::Table table{std::move(title), {"eps \\ N"}};
   for (const int size : n) table.header.push_back(std::to_string(size));
   const auto add_row = [&](const std::string& label, const Sequence& values) {
     const Sequence shown = show == Show::orders ? orders(values) : values;

@@ -3,13 +3,16 @@
 #include <set>
 
 #include "audit/compare.hpp"
-#include "faults/campaign.hpp"
-#include "support/parallel.hpp"
+#include "documents/campaign_report.hpp"
+#include "files/text_file.hpp"
 #include "support/testing.hpp"
-#include "support/text_file.hpp"
+#include "threads/parallel.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace regression;
+using namespace reporting;
 
 class Audit : public Program {
  protected:
@@ -27,8 +30,8 @@ class Audit : public Program {
 
   /// Without the checks, which no edit here flips.
   static AuditRecord in_memory(const std::string& text) {
-    Workbench bench(parse_case(text, "mine"), {}, {.only = {"none"}});
-    return {.cases = {record_case(bench)}};
+    Harness harness(parse_case(text, "mine"), {}, {.only = {"none"}});
+    return {.cases = {record_case(harness)}};
   }
 };
 
@@ -128,10 +131,10 @@ TEST(SlowFaults, AreAllCaughtAndEveryCheckCatchesOne) {
   EXPECT_GE(campaign.faults.size(), 40);
   EXPECT_GE(campaign.harmless.size(), 8);
   std::set<std::string> catchers{"case.assumptions"};  // it judges the case, and has its own test
-  for (const Trap& trap : campaign.faults) {
-    catchers.insert(trap.alarms.begin(), trap.alarms.end());
-    EXPECT_TRUE(trap.is_caught_by_mathematics() || !trap.fault.why_still_sound.empty())
-        << trap.fault.name;
+  for (const FaultResult& result : campaign.faults) {
+    catchers.insert(result.alarms.begin(), result.alarms.end());
+    EXPECT_TRUE(result.is_caught_by_mathematics || !result.fault.why_still_sound.empty())
+        << result.fault.name;
   }
   EXPECT_THAT(catchers, testing::IsSupersetOf(check_names()));
 }

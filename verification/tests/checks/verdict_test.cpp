@@ -1,15 +1,18 @@
 #include <cmath>
 
+#include "annulus/certify.hpp"
 #include "checks/order.hpp"
 #include "checks/registry.hpp"
-#include "reference/certificate.hpp"
+#include "files/text_file.hpp"
+#include "numbers/numeric.hpp"
 #include "reference/fifty_digits.hpp"
 #include "study/exact_error.hpp"
 #include "support/testing.hpp"
-#include "support/text_file.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace analysis;
 
 using testing::Contains;
 using testing::IsEmpty;
@@ -106,18 +109,6 @@ TEST(Threads, DoNotChangeTheChecks) {
   EXPECT_EQ(values(1), values(3));
 }
 
-TEST(Finding, FailsWhenEmptyOrNan) {
-  Outcome outcome;
-  outcome.result.limit = 1;
-  Finding finding(outcome);
-  EXPECT_FALSE(finding.is_within_limit());
-  finding.observe(0.5);
-  EXPECT_TRUE(finding.is_within_limit());
-  finding.observe(std::nan(""));
-  finding.observe(0.7);
-  EXPECT_FALSE(finding.is_within_limit());
-}
-
 TEST(SustainedOrder, SeesAPlateauAndIgnoresAMissedFeature) {
   EXPECT_NEAR(sustained_order({{8, 1e-9}, {16, 8}, {32, 4}, {64, 2}}, 0), 1, 1e-12);  // rounding
   EXPECT_NEAR(sustained_order({{8, 64}, {16, 8}, {32, 1}, {64, 1}, {128, 1}}, 0), 0, 1e-12);
@@ -134,7 +125,7 @@ TEST(Certificate, BoundsTheErrorOfASpoiltSolution) {
     for (const int i : {0, 1, 8, 15}) {
       Field spoilt = exact;
       spoilt.values[system.grid.index(i, 4)] += 1e-6;
-      const double bound = certify_solution(system, solver, spoilt).bound;
+      const double bound = certify(solver, system.rhs, spoilt).bound;
       EXPECT_GE(bound, 1e-6 - 2e-15);  // `exact` and the sum are rounded, at values below 10
       EXPECT_LE(bound, 2.1e-6);        // a boundary error counts twice
     }
@@ -154,8 +145,8 @@ TEST(Hemker, GivesTheValuesOfAnIndependentSum) {
 
 TEST(ExactError, SeesTheLayerThatTheNodesOfAUniformMeshMiss) {
   const auto error = [](const char* mesh) {
-    Workbench bench(load_case("layers"), Pipeline{{built_in_mesh(mesh)}}, {});
-    return exact_error_study(bench, {0x1p-20}, {64}).uniform().at(64);
+    Harness harness(load_case("layers"), Pipeline{{built_in_mesh(mesh)}}, {});
+    return exact_error_study(harness, {0x1p-20}, {64}).uniform().at(64);
   };
   // Derived: an independent implementation, with other probes, gives 1.00 and 0.160.
   EXPECT_NEAR(error("uniform"), 1, 0.005);

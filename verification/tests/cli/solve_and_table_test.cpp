@@ -1,10 +1,13 @@
 #include <algorithm>
 
-#include "output/document.hpp"
+#include "documents/document.hpp"
 #include "support/testing.hpp"
+#include "text/shell_word.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace reporting;
 
 using Cli = Program;
 

@@ -4,10 +4,9 @@
 
 #include "annulus/case.hpp"
 #include "annulus/error.hpp"
-#include "formula/scope.hpp"
+#include "convergence/grid_results.hpp"
+#include "files/text_file.hpp"
 #include "matrix/matrix_market.hpp"
-#include "rates/grid_results.hpp"
-#include "support/text_file.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -18,10 +17,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a refusal is a right answer
     }
   };
-  attempt([](const std::string& text) { formula::Scope().build({text, "input"}); });
+  attempt([](const std::string& text) {
+    parse_case("[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = '''" + text + "'''",
+               "input");
+  });
   attempt(
       [](const std::string& text) { layer_constants(parse_case(text, "input").problem(0x1p-10)); });
-  attempt([](const std::string& text) { verify::parse_matrix_market(text, "input"); });
-  attempt([](const std::string& text) { verify::parse_grid_results(text, "input"); });
+  attempt([](const std::string& text) { verify::analysis::parse_matrix_market(text, "input"); });
+  attempt([](const std::string& text) { verify::analysis::parse_grid_results(text, "input"); });
   return 0;
 }

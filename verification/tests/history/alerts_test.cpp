@@ -6,9 +6,12 @@
 #include "history/alerts.hpp"
 #include "history/slowdown.hpp"
 #include "support/testing.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace regression;
 
 using testing::ElementsAre;
 using testing::IsEmpty;
@@ -93,8 +96,9 @@ class Alerts : public testing::Test {
   void add_timings(int nights, double seconds, double reference = 1,
                    const std::string& machine = "m") {
     for (int k = 0; k < nights; ++k)
-      add({{"t", seconds, "s", "timing"}, {"reference_workload", reference, "s", "timing"}}, {},
-          machine);
+      add({{"t", seconds, "s", MeasurementKind::timing},
+           {"reference_workload", reference, "s", MeasurementKind::timing}},
+          {}, machine);
   }
   void add_check(Status status, double limit, bool is_minimum = false) {
     add({}, {{"c", status, 1, limit, is_minimum, ""}});
@@ -106,7 +110,8 @@ class Alerts : public testing::Test {
   [[nodiscard]] std::vector<std::string> alerts() const {
     std::vector<std::string> found;
     for (const Alert& alert : find_alerts(history))
-      found.push_back(alert.name + " " + alert.kind + " " + alert.first->commit);
+      found.push_back(alert.name + " " + name_of(alert.kind, alert_kind_names) + " " +
+                      alert.first->commit);
     return found;
   }
 
@@ -124,7 +129,8 @@ TEST_F(Alerts, FollowAnExactValueUntilItReturnsOrIsAccepted) {
   accept("x");
   add({{"x", 3}});
   EXPECT_THAT(alerts(), IsEmpty());
-  add({{"x", 4, "", "exact", 10}});  // a tolerance widened along with the change hides nothing
+  add({{"x", 4, "", MeasurementKind::exact,
+        10}});  // a tolerance widened along with the change hides nothing
   EXPECT_THAT(alerts(), ElementsAre("x changed c8"));
 }
 

@@ -5,11 +5,14 @@
 #include <array>
 #include <thread>
 
+#include "files/text_file.hpp"
 #include "history/history_fixture.hpp"
-#include "support/text_file.hpp"
+#include "text/shell_word.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace regression;
 
 class HistoryCli : public Program {
  protected:
@@ -101,8 +104,9 @@ class Nightly : public HistoryCli {
           "#!/bin/sh\n[ $1 = verify ] && set -- \"$@\" table2 --quick --only m-matrix\nexec "
           "annulus \"$@\"");
     write("build/CTestTestfile.cmake", "add_test(stand_in " + test + ")");
-    return shell("sleep 1; cp " + shell_word(ANNULUS_SOURCE_DIR) +
-                 "/ci/nightly ci; chmod +x ci/* build/bin/*; "
+    return shell("sleep 1; cp " + shell_word(ANNULUS_SOURCE_DIR) + "/ci/nightly " +
+                 shell_word(ANNULUS_SOURCE_DIR) +
+                 "/ci/common.sh ci; chmod +x ci/* build/bin/*; "
                  "ANNULUS_MACHINE=rig ci/nightly home");
   }
 };
@@ -135,7 +139,7 @@ class CdashStandIn {
         bind(socket_, generic, size) + listen(socket_, 4) + getsockname(socket_, generic, &size),
         0);
     port = ntohs(address.sin_port);
-    thread_ = std::jthread([this] {
+    thread_ = std::thread([this] {
       for (int client = 0; (client = ::accept(socket_, nullptr, nullptr)) >= 0; close(client))
         serve(client);
     });
@@ -177,7 +181,7 @@ class CdashStandIn {
 
   int socket_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
   std::string received_;
-  std::jthread thread_;
+  std::thread thread_;
 };
 
 using SlowCdash = Program;

@@ -1,11 +1,13 @@
 // Opens the pages from disk in Chromium, and works them as a reader would.
 #include <unistd.h>
 
+#include "files/text_file.hpp"
 #include "history/history_fixture.hpp"
-#include "support/text_file.hpp"
 
 namespace annulus::verify {
 namespace {
+
+using namespace regression;
 
 class SlowPages : public Program {
  protected:

@@ -4,37 +4,13 @@
 #include <sys/wait.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdlib>
 
-#include "annulus/error.hpp"
-#include "output/atomic_file.hpp"
-#include "output/document.hpp"
-#include "support/text_file.hpp"
+#include "files/atomic_file.hpp"
+#include "files/text_file.hpp"
+#include "text/shell_word.hpp"
 
 namespace annulus::verify {
-
-std::string input_error(const std::function<void()>& action) {
-  try {
-    action();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "no error";
-}
-
-Case case_from(const std::string& rest) {
-  return parse_case("[domain]\ninner_radius = 1\nouter_radius = 4\n" + rest, "test.toml");
-}
-
-double value_at(const Function& function, double r, double theta) {
-  const double inner = r - 1;
-  const double outer = 4 - r;
-  double value = 0;
-  function({theta, std::cos(theta), std::sin(theta), {&r, 1}, {&inner, 1}, {&outer, 1}},
-           {&value, 1});
-  return value;
-}
 
 Program::Program() {
   std::string pattern = std::filesystem::temp_directory_path() / "annulus-test-XXXXXX";

@@ -3,26 +3,12 @@
 #include <gmock/gmock.h>
 
 #include <filesystem>
-#include <functional>
 #include <string>
 
-#include "annulus/case.hpp"
-#include "output/json.hpp"
+#include "json/json.hpp"
+#include "solver_helpers.hpp"
 
 namespace annulus::verify {
-
-using testing::AllOf;
-using testing::HasSubstr;
-using testing::Not;
-
-/// The message of the InputError that `action` throws, or "no error".
-std::string input_error(const std::function<void()>& action);
-
-/// A case on 1 <= r <= 4, with `rest` after its [domain].
-Case case_from(const std::string& rest);
-
-/// The function's value at (r, theta) of the annulus 1 <= r <= 4.
-double value_at(const Function& function, double r, double theta);
 
 struct Reply {
   int status;

@@ -1,7 +1,7 @@
 #include "solver/multigrid/finest.hpp"
 
-#include "support/numeric.hpp"
-#include "support/vectorise.hpp"
+#include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
 #include "system/residual.hpp"
 
 namespace annulus::multigrid {

@@ -1,6 +1,6 @@
 #include "solver/multigrid/line.hpp"
 
-#include "support/vectorise.hpp"
+#include "numbers/vectorise.hpp"
 
 namespace annulus::multigrid {
 namespace {

@@ -7,13 +7,13 @@
 #include <utility>
 #include <vector>
 
+#include "numbers/flush_subnormals.hpp"
+#include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
 #include "solver/multigrid/finest.hpp"
 #include "solver/multigrid/level.hpp"
-#include "support/flush_subnormals.hpp"
-#include "support/numeric.hpp"
-#include "support/partner.hpp"
-#include "support/vectorise.hpp"
 #include "system/residual.hpp"
+#include "threads/helper_thread.hpp"
 
 namespace annulus::multigrid {
 namespace {
@@ -59,7 +59,7 @@ class Multigrid final : public Iteration {
         halves_{Half(system.grid.n), Half(system.grid.n)} {
     const FlushSubnormals flush;
     lay_out_levels();
-    if (threads > 1 && storage_.size() >= least_threaded_size) partner_.emplace();
+    if (threads > 1 && storage_.size() >= least_threaded_size) helper_.emplace();
     for_each_line(levels_.front(), [&](int j, Half& half) {
       if (!load_weights(system_, j, levels_.front().line(j), half.staging))
         throw MultigridDoesNotApply();
@@ -71,6 +71,8 @@ class Multigrid final : public Iteration {
       });
     }
   }
+
+  void restart() override { unit_ = 1; }
 
   Step improve(std::span<const double> rhs, std::span<double> u) override {
     const FlushSubnormals flush;
@@ -132,7 +134,7 @@ class Multigrid final : public Iteration {
       const FlushSubnormals flush;
       work(static_cast<int>(side), halves_[side]);
     };
-    if (partner_ && level.size() >= least_shared_size) return partner_->share(job);
+    if (helper_ && level.size() >= least_shared_size) return helper_->share(job);
     job(0);
     job(1);
   }
@@ -238,7 +240,7 @@ class Multigrid final : public Iteration {
   Array<Pack> zeros_, storage_;
   std::vector<Level> levels_;
   std::array<Half, 2> halves_;
-  std::optional<Partner> partner_;
+  std::optional<HelperThread> helper_;
   std::span<const double> rhs_;  ///< empty while carrying on
   std::span<double> u_;
   double unit_ = 1;  ///< the value of u that 1.0F stands for

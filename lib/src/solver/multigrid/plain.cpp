@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "numbers/numeric.hpp"
 #include "solver/multigrid/multigrid.hpp"
 #include "solver/multigrid/ring.hpp"
-#include "support/numeric.hpp"
 #include "system/residual.hpp"
 
 namespace annulus {

@@ -1,3 +1,5 @@
+// The two exceptions that Annulus throws. Besides them there is only std::bad_alloc, and whatever
+// a user's own callable throws.
 #pragma once
 
 #include <stdexcept>

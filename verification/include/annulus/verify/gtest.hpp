@@ -8,9 +8,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "annulus/verify/check.hpp"
 #include "annulus/verify/verify.hpp"
 
 namespace annulus::verify {
@@ -18,11 +22,10 @@ namespace detail {
 
 class CheckTest : public testing::Test {
  public:
-  CheckTest(std::string subject, Method method, Options options)
-      : subject_(std::move(subject)), method_(std::move(method)), options_(std::move(options)) {}
+  explicit CheckTest(std::function<CheckResult()> run) : run_(std::move(run)) {}
 
   void TestBody() override {
-    const CheckResult result = run_checks(load_case(subject_), method_, options_).at(0);
+    const CheckResult result = run_();
     if (result.status == Status::skip) GTEST_SKIP() << result.detail;
     const testing::TestInfo& test = *testing::UnitTest::GetInstance()->current_test_info();
     EXPECT_TRUE(result.status == Status::pass)
@@ -31,27 +34,47 @@ class CheckTest : public testing::Test {
   }
 
  private:
-  std::string subject_;
-  Method method_;
-  Options options_;
+  std::function<CheckResult()> run_;
 };
+
+inline void register_test(const std::string& suite, const std::string& subject,
+                          const std::string& check, const std::function<CheckResult()>& run) {
+  std::string name = std::filesystem::path(subject).stem().string() + "/" + check;
+  // Both mean something else in a GoogleTest filter.
+  std::ranges::replace_if(name, [](char c) { return c == '-' || c == '.'; }, '_');
+  testing::RegisterTest(suite.c_str(), name.c_str(), nullptr, nullptr, __FILE__, __LINE__,
+                        [run] { return new CheckTest(run); });
+}
 
 }  // namespace detail
 
-/// Registers the test `suite.case/check` for each check and case. A case is a built-in name or a
-/// path. Returns true, so that it can initialise a variable before main.
+/// Registers the test `suite.case/check` for each built-in check and each case. A case is read when
+/// its test runs, so a bad one fails its tests and throws nothing here.
+/// @param suite   The name of the GoogleTest suite.
+/// @param method  The method under test.
+/// @param cases   Built-in names, or paths of case files.
+/// @param depth   How hard the checks look.
+/// @return True, so that it can initialise a variable before main.
 inline bool register_tests(const std::string& suite, const Method& method,
                            const std::vector<std::string>& cases = built_in_case_names(),
                            Depth depth = Depth::quick) {
   for (const std::string& subject : cases) {
     for (const std::string& check : check_names()) {
-      std::string name = std::filesystem::path(subject).stem().string() + "/" + check;
-      // Both mean something else in a GoogleTest filter.
-      std::ranges::replace_if(name, [](char c) { return c == '-' || c == '.'; }, '_');
-      testing::RegisterTest(suite.c_str(), name.c_str(), nullptr, nullptr, __FILE__, __LINE__, [=] {
-        return new detail::CheckTest(subject, method, {depth, {"/" + check}});
+      detail::register_test(suite, subject, check, [=] {
+        return run_checks(load_case(subject), method, {depth, {"/" + check}}).at(0);
       });
     }
+  }
+  return true;
+}
+
+/// The same for one `check` of your own. It may share its `suite` with the built-in checks.
+inline bool register_check(const std::string& suite, const Check& check, const Method& method = {},
+                           const std::vector<std::string>& cases = built_in_case_names(),
+                           Depth depth = Depth::quick) {
+  for (const std::string& subject : cases) {
+    detail::register_test(suite, subject, check.name,
+                          [=] { return run_check(check, load_case(subject), method, depth); });
   }
   return true;
 }

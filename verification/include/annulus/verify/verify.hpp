@@ -11,54 +11,75 @@
 
 namespace annulus::verify {
 
-enum class Status { fail, pass, skip };
+/// What became of a check.
+enum class Status {
+  fail,  ///< the figure is past the limit, is NaN, or could not be measured
+  pass,  ///< it is within the limit
+  skip,  ///< the check does not apply
+};
 
 /// A node of one discrete problem.
 struct Location {
-  double eps;
-  int n, m, i, j;
-  double r, theta;
-  std::string region;
+  double eps;          ///< of the problem
+  int n, m;            ///< the grid's radial and angular cells
+  int i, j;            ///< the node's radial and angular index
+  double r, theta;     ///< its polar coordinates
+  std::string region;  ///< such as "inner layer" or "middle"
 };
 
-/// It starts as failed.
+/// The verdict of one check on one case, with its evidence.
 struct CheckResult {
-  std::string name;  ///< "case/check"
-  Status status = Status::fail;
-  std::string claim;
-  std::string measure;  ///< what `value` is
-  double value = std::numeric_limits<double>::quiet_NaN();
-  double limit = std::numeric_limits<double>::quiet_NaN();
-  bool limit_is_minimum = false;
-  std::string limit_reason;
-  std::optional<Location> worst;
-  std::string detail;  ///< why it was skipped, or what else was found
-  std::string repeat;  ///< a command that repeats just this check, if there is one
+  std::string name;                                         ///< "case/check"
+  Status status = Status::fail;                             ///< it starts as failed
+  std::string claim;                                        ///< what a pass shows
+  std::string measure;                                      ///< what `value` is
+  double value = std::numeric_limits<double>::quiet_NaN();  ///< the worst figure measured
+  double limit = std::numeric_limits<double>::quiet_NaN();  ///< a value equal to it passes
+  bool limit_is_minimum = false;  ///< whether larger values are the better ones
+  std::string limit_reason;       ///< why the limit is what it is
+  std::optional<Location> worst;  ///< where `value` was measured, if at one place
+  std::string detail;             ///< why it was skipped, or what else was found
+  std::string repeat;             ///< a command that repeats just this check, if there is one
 };
 
-/// Full depth sweeps more sizes and more values of eps.
-enum class Depth { quick, full };
+/// How hard the checks look.
+enum class Depth {
+  quick,  ///< a second or two for a case
+  full,   ///< more sizes and more values of eps
+};
 
+/// Which checks run, and how.
 struct Options {
+  /// How hard they look.
   Depth depth = Depth::quick;
   /// Runs the checks whose "case/check" name contains one of these patterns, in which '*' matches
   /// any text. Empty means all.
   std::vector<std::string> only{};
+  /// The most threads to use. The results do not depend on it.
   int threads = 1;
 };
 
+/// The names of the built-in checks, in the order in which they run.
 std::vector<std::string> check_names();
 
-/// Throws InputError if the case's data are invalid. Whatever else goes wrong fails a check.
+/// Runs the built-in checks. A solve that fails is a failed check, and no exception.
+/// @param subject  The case.
+/// @param method   The method under test.
+/// @param options  Selects the checks and their depth.
+/// @throws InputError if the case's data are invalid, or no check matches `options.only`.
 std::vector<CheckResult> run_checks(const Case& subject, const Method& method,
                                     const Options& options = {});
 
-/// The claim, the figure, the limit and its reason, the worst point, and how to repeat it.
+/// `result` as text: the claim, the figure, the limit and its reason, the worst point, and how to
+/// repeat it.
 std::string diagnosis(const CheckResult& result);
 
+/// The names of the built-in cases, sorted.
 std::vector<std::string> built_in_case_names();
 
-/// A built-in case by its name, or else a case file by its path.
+/// Finds a case.
+/// @param name_or_path  A built-in name, or else the path of a case file.
+/// @throws InputError if it is neither, or the file is invalid.
 Case load_case(const std::string& name_or_path);
 
 }  // namespace annulus::verify

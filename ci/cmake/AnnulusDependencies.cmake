@@ -1,0 +1,66 @@
+# Finds the libraries, and sets annulus_has_program.
+
+# Eigen, PEGTL and others refuse a request for an older major version, so they get none.
+macro(annulus_find_at_least name least)
+  find_package(${name} REQUIRED CONFIG)
+  if(${name}_VERSION VERSION_LESS ${least})
+    message(FATAL_ERROR "Annulus needs ${name} ${least} or later, but found ${${name}_VERSION}")
+  endif()
+endmacro()
+
+annulus_find_at_least(Boost 1.74)
+annulus_find_at_least(Eigen3 3.4)
+annulus_find_at_least(fmt 9)
+annulus_find_at_least(pegtl 3)
+annulus_find_at_least(tomlplusplus 3)
+find_package(Iconv REQUIRED)
+find_package(Threads REQUIRED)
+find_package(AnnulusUMFPACK REQUIRED)
+if(ANNULUS_WITH_HYPRE)
+  find_package(AnnulusHYPRE)
+endif()
+if(ANNULUS_BUILD_TESTS)
+  find_package(GTest REQUIRED)
+  find_package(rapidcheck REQUIRED)
+  include(GoogleTest)
+endif()
+
+set(annulus_has_program OFF)
+if(NOT ANNULUS_BUILD_PROGRAM)
+  return()
+endif()
+
+find_package(CLI11 2 QUIET CONFIG)
+find_package(nlohmann_json 3.11 QUIET CONFIG)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(annulus_cairo QUIET IMPORTED_TARGET cairo)
+endif()
+find_file(ANNULUS_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js
+  PATH_SUFFIXES share/javascript/chart.js lib/node_modules/chart.js/dist
+  PATHS /usr/share/javascript/chart.js
+  DOC "A build of Chart.js 3 or 4 for a <script> element, under any name")
+
+set(missing "")
+if(NOT CLI11_FOUND)
+  list(APPEND missing "CLI11 2")
+endif()
+if(NOT nlohmann_json_FOUND)
+  list(APPEND missing "nlohmann/json 3.11")
+endif()
+if(NOT TARGET PkgConfig::annulus_cairo)
+  list(APPEND missing "Cairo (through pkg-config)")
+endif()
+if(NOT EXISTS "${ANNULUS_CHART_JS}" OR IS_DIRECTORY "${ANNULUS_CHART_JS}")
+  list(APPEND missing "Chart.js (set ANNULUS_CHART_JS to its file)")
+endif()
+list(JOIN missing ", " missing)
+
+if(NOT missing)
+  set(annulus_has_program ON)
+elseif(ANNULUS_BUILD_PROGRAM STREQUAL AUTO)
+  message(STATUS "Annulus builds its libraries alone. The program would need ${missing}")
+else()
+  message(FATAL_ERROR "The annulus program needs ${missing}. "
+    "For the libraries alone, set ANNULUS_BUILD_PROGRAM=OFF.")
+endif()

@@ -1,0 +1,10 @@
+add_library(annulus_test_helpers STATIC helpers/solver_helpers.cpp)
+annulus_compile_options(annulus_test_helpers)
+target_include_directories(annulus_test_helpers PUBLIC helpers)
+target_link_libraries(annulus_test_helpers PUBLIC annulus::solver GTest::gmock)
+
+add_executable(annulus_solver_tests)
+annulus_unit(annulus_solver_tests tests *.cpp)
+annulus_tests(annulus_solver_tests)
+target_link_libraries(annulus_solver_tests
+  PRIVATE annulus_solver_internals annulus_test_helpers rapidcheck)

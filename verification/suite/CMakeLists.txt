@@ -1,0 +1,23 @@
+# annulus::verify: cases, studies, references and checks. Its public headers are in ../include.
+file(GLOB reference_files CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/reference_data/cases/*.toml ${PROJECT_SOURCE_DIR}/reference_data/*/*.csv)
+annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/reference_data.inc ${reference_files})
+
+add_library(annulus_verify STATIC $<TARGET_OBJECTS:annulus_analysis_objects>)
+add_library(annulus::verify ALIAS annulus_verify)
+annulus_compile_options(annulus_verify)
+annulus_unit(annulus_verify fifty_digits reference/*.cpp cases/hemker.cpp)
+annulus_unit(annulus_verify suite */*.cpp)
+target_compile_options(annulus_verify PRIVATE $<$<CONFIG:Release>:-O2>)
+set_target_properties(annulus_verify PROPERTIES
+  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/verification)
+target_include_directories(annulus_verify
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/verification/include>
+  PRIVATE . ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(annulus_verify
+  PUBLIC annulus::solver PRIVATE fmt::fmt $<BUILD_INTERFACE:annulus_analysis>)
+
+# The same with its private headers, for the layers above.
+add_library(annulus_suite INTERFACE)
+target_include_directories(annulus_suite INTERFACE .)
+target_link_libraries(annulus_suite INTERFACE annulus::verify annulus_analysis)

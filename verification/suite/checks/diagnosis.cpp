@@ -1,0 +1,25 @@
+#include <fmt/format.h>
+
+#include "checks/outcome.hpp"
+#include "study/location.hpp"
+
+namespace annulus::verify {
+
+std::string diagnosis(const CheckResult& result) {
+  std::string text = fmt::format("{}: {}\n", result.name, to_text(result.status));
+  const auto line = [&](std::string_view label, const std::string& content) {
+    if (!content.empty()) text += fmt::format("  {:<9} {}\n", label, content);
+  };
+  line("claim", result.claim);
+  if (result.status != Status::skip) {
+    line("measured", fmt::format("{:.4g} ({})", result.value, result.measure));
+    line("limit", fmt::format("{} {:.4g}: {}", result.limit_is_minimum ? "at least" : "at most",
+                              result.limit, result.limit_reason));
+  }
+  if (result.worst) line("worst at", to_text(*result.worst));
+  line("detail", result.detail);
+  line("repeat", result.repeat);
+  return text;
+}
+
+}  // namespace annulus::verify

@@ -1,0 +1,44 @@
+// What a check leaves for the records and the reports.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "annulus/verify/study.hpp"
+#include "cases/catalogue.hpp"
+#include "tables/table.hpp"
+
+namespace annulus::verify {
+
+inline constexpr std::array status_names{"fail", "pass", "skip"};
+
+inline const char* to_text(Status status) {
+  return status_names.at(static_cast<std::size_t>(status));
+}
+
+enum class MeasurementKind { exact, timing };
+inline constexpr std::array measurement_kind_names{"exact", "timing"};
+
+/// A figure to follow from run to run.
+struct Measurement {
+  std::string name;
+  double value;
+  std::string unit{};
+  MeasurementKind kind = MeasurementKind::exact;
+  double tolerance = 1e-9;  ///< relative; for an exact one alone
+};
+
+/// A check's verdict, and the evidence that reports show.
+struct Outcome {
+  CheckResult result;
+  std::vector<Measurement> measurements{};
+  std::optional<analysis::Table> table{};
+  std::optional<Study> study{};
+  bool is_study_over_eps = false;  ///< its largest value over eps was judged, and not each row
+  std::optional<ReferenceTable>
+      published{};  ///< the printed orders that the study was held against
+};
+
+}  // namespace annulus::verify
