@@ -40,9 +40,10 @@ function(annulus_layer target type)
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
-# For code that reads files and prints results: -O3 gains it nothing, and doubles its build time.
+# For code that only moves records about and prints them: -O3 gains it nothing, and triples its
+# build time.
 function(annulus_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 # Registers the tests of a GoogleTest program, with the labels of docs/checks.md.

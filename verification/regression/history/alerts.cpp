@@ -7,6 +7,7 @@
 
 #include "history/series.hpp"
 #include "history/slowdown.hpp"
+#include "numbers/median.hpp"
 #include "runs/reference_workload.hpp"
 #include "text/names.hpp"
 

@@ -1,15 +1,16 @@
 #include "history/night.hpp"
 
 #include <fmt/format.h>
+#include <regex.h>
 
-#include <boost/math/statistics/univariate_statistics.hpp>
+#include <array>
 #include <chrono>
 #include <cmath>
 #include <map>
-#include <regex>
 #include <unordered_set>
 
 #include "annulus/error.hpp"
+#include "numbers/median.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::regression {
@@ -64,18 +65,31 @@ std::vector<Item> list_from(const Json& record, const char* key, Item (*item_fro
 }  // namespace
 
 double seconds_since_1970(const std::string& time) {
-  static const std::regex iso(
-      R"((\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-6]\d(?:\.\d+)?))?(?:Z|([+-]\d\d):?(\d\d)?)?)?)");
-  std::smatch parts;
-  const bool matches = time.size() < 64 && std::regex_match(time, parts, iso);
-  const auto part = [&](int k) { return matches && parts[k].matched ? std::stod(parts[k]) : 0.0; };
-  const auto date = std::chrono::year(static_cast<int>(part(1))) / static_cast<int>(part(2)) /
-                    static_cast<int>(part(3));
+  // The C library's regular expressions, since <regex> takes ten seconds to compile.
+  static const regex_t iso = [] {
+    regex_t compiled{};
+    regcomp(&compiled,
+            "^([0-9]{4})-([0-9]{2})-([0-9]{2})([T ]([01][0-9]|2[0-3]):([0-5][0-9])"
+            "(:([0-6][0-9](\\.[0-9]+)?))?(Z|([+-][0-9]{2}):?([0-9]{2})?)?)?$",
+            REG_EXTENDED);
+    return compiled;
+  }();
+  enum Group { year = 1, month, day, hour = 5, minute, second = 8, zone_hour = 11, zone_minute };
+  std::array<regmatch_t, zone_minute + 1> groups{};
+  const bool matches = time.size() < 64 &&
+                       regexec(&iso, time.c_str(), groups.size(), groups.data(), 0) == 0 &&
+                       groups[0].rm_eo == std::ssize(time);
+  const auto part = [&](Group group) {
+    const auto [begin, end] = groups.at(group);
+    return matches && begin >= 0 ? std::stod(time.substr(begin, end - begin)) : 0.0;
+  };
+  const auto date = std::chrono::year(static_cast<int>(part(year))) /
+                    static_cast<int>(part(month)) / static_cast<int>(part(day));
   if (!date.ok())
     throw InputError("the time " + in_quotes(time) + " is not like 2026-01-31T02:00:00Z");
-  const double offset = 60 * part(7) + std::copysign(part(8), part(7));
+  const double offset = 60 * part(zone_hour) + std::copysign(part(zone_minute), part(zone_hour));
   return 86400.0 * static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count()) +
-         60 * (60 * part(4) + part(5) - offset) + part(6);
+         60 * (60 * part(hour) + part(minute) - offset) + part(second);
 }
 
 Night night_from(const Json& record) {
@@ -116,12 +130,10 @@ Json benchmark_measurements(const std::filesystem::path& file, std::vector<std::
   for (const std::string& name : failed) times.erase(name);
   Json measurements = Json::array();
   for (auto& [name, kinds] : times) {
-    std::vector<double>& values =
+    const std::vector<double>& values =
         kinds.contains("median") ? kinds["median"] : kinds.begin()->second;
-    measurements.push_back({{"name", name},
-                            {"value", boost::math::statistics::median(values)},
-                            {"unit", "s"},
-                            {"kind", "timing"}});
+    measurements.push_back(
+        {{"name", name}, {"value", median_of(values)}, {"unit", "s"}, {"kind", "timing"}});
   }
   return measurements;
 }

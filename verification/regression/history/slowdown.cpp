@@ -1,10 +1,11 @@
 #include "history/slowdown.hpp"
 
 #include <algorithm>
-#include <boost/math/statistics/univariate_statistics.hpp>
 #include <cmath>
 #include <numeric>
 #include <vector>
+
+#include "numbers/median.hpp"
 
 namespace annulus::verify::regression {
 namespace {
@@ -80,11 +81,6 @@ std::vector<Plateau> plateaus_of(std::span<const double> logs, std::size_t begin
 }
 
 }  // namespace
-
-double median_of(std::span<const double> values) {
-  std::vector<double> copy(values.begin(), values.end());
-  return boost::math::statistics::median(copy);
-}
 
 std::optional<Slowdown> find_slowdown(std::span<const double> logs, std::size_t accepted) {
   if (logs.size() < std::max(learning_nights, accepted) + lasting_nights) return std::nullopt;

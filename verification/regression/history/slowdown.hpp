@@ -23,6 +23,4 @@ struct Slowdown {
 /// many nights is the new baseline.
 std::optional<Slowdown> find_slowdown(std::span<const double> logs, std::size_t accepted = 0);
 
-double median_of(std::span<const double> values);
-
 }  // namespace annulus::verify::regression
