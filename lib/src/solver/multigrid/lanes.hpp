@@ -14,6 +14,33 @@ inline constexpr int lanes = 16;
 /// The compiler maps its operators to whatever vector instructions the target has.
 using Pack [[gnu::vector_size(lanes * sizeof(float))]] = float;
 
+/// A Pack as two vectors. Where no register holds a whole one, GCC keeps a Pack that a loop carries
+/// in memory, and moves it piecemeal.
+struct [[gnu::may_alias]] PackInHalves {
+  using Half [[gnu::vector_size(sizeof(Pack) / 2)]] = float;
+  Half low, high;
+
+  PackInHalves(const Half& first, const Half& second) : low(first), high(second) {}
+  // NOLINTBEGIN(modernize-use-equals-default): the default would copy bytes, and not two vectors.
+  PackInHalves(const PackInHalves& other) : low(other.low), high(other.high) {}
+  PackInHalves& operator=(const PackInHalves& other) {  // NOLINT(cert-oop54-cpp)
+    low = other.low;
+    high = other.high;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default)
+  PackInHalves operator+(const PackInHalves& b) const { return {low + b.low, high + b.high}; }
+  PackInHalves operator*(const PackInHalves& b) const { return {low * b.low, high * b.high}; }
+};
+
+inline bool has_whole_pack_registers() {
+#ifdef __x86_64__
+  return __builtin_cpu_supports("avx512f") != 0;
+#else
+  return false;
+#endif
+}
+
 inline int packs_for(int cells) { return (cells - 1 + lanes - 1) / lanes; }
 
 /// out[column][row] = in[row][column], in blocks of 4 x 4, which every vector unit can shuffle.

@@ -9,6 +9,52 @@ namespace {
 /// a float at any eps. It is far below the rounding of the row.
 constexpr float least_weight = 1e-15F;
 
+/// `Register` is Pack or PackInHalves.
+template <class Register>
+void solve_in(const Line& line, const Pack* rhs, const Pack* x_before, const Pack* x_after,
+              Pack* out, Pack* work, const Pack* upcoming) {
+  const auto [packs, inward, outward, before, after, unused_x, unused_scale] = line;
+  const auto at = [](const Pack* values, int t) -> const Register& {
+    return reinterpret_cast<const Register*>(values)[t];
+  };
+  const Pack zero{};
+  const Pack one = zero + 1;
+  // Each piece starts from zero. `gain` is the effect of the value that should have entered it.
+  auto* const values = reinterpret_cast<Register*>(work);
+  Register* const gains = values + packs;
+  Register value = at(&zero, 0);
+  Register gain = at(&one, 0);
+  for (int t = 0; t < packs; ++t) {
+    values[t] = value = at(rhs, t) + at(before, t) * at(x_before, t) +
+                        at(after, t) * at(x_after, t) + at(inward, t) * value;
+    gains[t] = gain = gain * at(inward, t);
+    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
+  }
+  Pack carries{};
+  float carry = 0;
+  for (int lane = 0; lane < lanes; ++lane) {
+    carries[lane] = carry;
+    carry = work[packs - 1][lane] + work[2 * packs - 1][lane] * carry;
+  }
+
+  Register entering = at(&carries, 0);
+  value = at(&zero, 0);
+  gain = at(&one, 0);
+  for (int t = packs - 1; t >= 0; --t) {
+    values[t] = value = values[t] + gains[t] * entering + at(outward, t) * value;
+    gains[t] = gain = gain * at(outward, t);
+    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
+  }
+  carry = 0;
+  for (int lane = lanes - 1; lane >= 0; --lane) {
+    carries[lane] = carry;
+    carry = work[0][lane] + work[packs][lane] * carry;
+  }
+  entering = at(&carries, 0);
+  for (int t = 0; t < packs; ++t)
+    reinterpret_cast<Register*>(out)[t] = values[t] + gains[t] * entering;
+}
+
 }  // namespace
 
 ANNULUS_VECTORISED void factorise(const Line& line) {
@@ -45,38 +91,9 @@ ANNULUS_VECTORISED void factorise(const Line& line) {
 
 ANNULUS_VECTORISED void solve(const Line& line, const Pack* rhs, const Pack* x_before,
                               const Pack* x_after, Pack* out, Pack* work, const Pack* upcoming) {
-  const auto [packs, inward, outward, before, after, unused_x, unused_scale] = line;
-  // Each piece starts from zero. `gain` is the effect of the value that should have entered it.
-  Pack* const values = work;
-  Pack* const gains = work + packs;
-  Pack value{};
-  Pack gain = Pack{} + 1;
-  for (int t = 0; t < packs; ++t) {
-    values[t] = value =
-        rhs[t] + before[t] * x_before[t] + after[t] * x_after[t] + inward[t] * value;
-    gains[t] = gain *= inward[t];
-    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
-  }
-  Pack entering{};
-  float carry = 0;
-  for (int lane = 0; lane < lanes; ++lane) {
-    entering[lane] = carry;
-    carry = value[lane] + gain[lane] * carry;
-  }
-
-  value = Pack{};
-  gain = Pack{} + 1;
-  for (int t = packs - 1; t >= 0; --t) {
-    values[t] = value = values[t] + gains[t] * entering + outward[t] * value;
-    gains[t] = gain *= outward[t];
-    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
-  }
-  carry = 0;
-  for (int lane = lanes - 1; lane >= 0; --lane) {
-    entering[lane] = carry;
-    carry = value[lane] + gain[lane] * carry;
-  }
-  for (int t = 0; t < packs; ++t) out[t] = values[t] + gains[t] * entering;
+  if (has_whole_pack_registers())
+    return solve_in<Pack>(line, rhs, x_before, x_after, out, work, upcoming);
+  solve_in<PackInHalves>(line, rhs, x_before, x_after, out, work, upcoming);
 }
 
 }  // namespace annulus::multigrid
