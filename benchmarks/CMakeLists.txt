@@ -4,7 +4,7 @@ find_package(benchmark REQUIRED)
 add_executable(annulus_trial)
 annulus_unit(annulus_trial trial trial/main.cpp trial/timed_solvers.cpp)
 if(TARGET annulus_distributed)
-  annulus_unit(annulus_trial trial trial/hypre_struct.cpp)
+  target_sources(annulus_trial PRIVATE trial/hypre_struct.cpp)
   target_link_libraries(annulus_trial PRIVATE annulus_distributed)
 endif()
 

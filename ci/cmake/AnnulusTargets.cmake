@@ -3,7 +3,7 @@ if(ANNULUS_WITH_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   find_program(ANNULUS_CCACHE ccache)
   if(ANNULUS_CCACHE)
     set(CMAKE_CXX_COMPILER_LAUNCHER
-      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${ANNULUS_CCACHE})
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_DEPEND=1 ${ANNULUS_CCACHE})
   endif()
 endif()
 
@@ -19,18 +19,32 @@ function(annulus_compile_options target)
     -fno-fast-math)
 endfunction()
 
-# Adds the sources that match the patterns to the target, to be compiled as one unit. Most of a small
-# file's time goes to the libraries' headers and templates, which a unit pays for once.
-function(annulus_unit target unit)
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+# annulus_unit(TARGET NAME PATTERN... [RELEASE_FLAG flag]) adds the sources that match, and that the
+# target does not have yet, to be compiled as one unit. Most of a small file's time goes to the
+# libraries' headers and templates, which a unit pays for once. CMake's own UNITY_BUILD would write
+# absolute paths, which ccache cannot share between checkouts. RELEASE_FLAG is for code that only
+# moves records about or prints them: -O3 gains it nothing, and triples its build time.
+function(annulus_unit target name)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" RELEASE_FLAG "")
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
+  get_target_property(earlier ${target} SOURCES)
+  list(REMOVE_ITEM sources ${earlier})
   target_sources(${target} PRIVATE ${sources})
-  foreach(source IN LISTS sources)
-    get_source_file_property(earlier ${source} UNITY_GROUP)
-    if(NOT earlier)  # the first unit that names a file has it
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
-    endif()
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ANNULUS_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  if(ANNULUS_UNITY_BUILD)
+    set_source_files_properties(${sources} PROPERTIES HEADER_FILE_ONLY ON)
+    file(REAL_PATH ${CMAKE_CURRENT_BINARY_DIR} here)
+    set(includes "")
+    foreach(source IN LISTS sources)
+      file(REAL_PATH ${source} source)
+      file(RELATIVE_PATH source ${here} ${source})
+      string(APPEND includes "#include \"${source}\"\n")
+    endforeach()
+    set(sources ${CMAKE_CURRENT_BINARY_DIR}/unit_${name}.cpp)
+    file(CONFIGURE OUTPUT ${sources} CONTENT "@includes@" @ONLY)
+    target_sources(${target} PRIVATE ${sources})
+  endif()
+  set_source_files_properties(${sources} PROPERTIES
+    COMPILE_OPTIONS "$<$<CONFIG:Release>:${arg_RELEASE_FLAG}>")
 endfunction()
 
 # A layer's include root is its own folder. It sees those of the layers that it links, and no other.
@@ -38,12 +52,6 @@ function(annulus_layer target type)
   add_library(${target} ${type})
   annulus_compile_options(${target})
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-endfunction()
-
-# For code that only moves records about and prints them: -O3 gains it nothing, and triples its
-# build time.
-function(annulus_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 # Registers the tests of a GoogleTest program, with the labels of docs/checks.md.

@@ -16,7 +16,6 @@ target_link_libraries(annulus_support INTERFACE annulus_support_objects)
 # Apart, since the installed libraries neither read nor write JSON.
 if(annulus_has_program)
   annulus_layer(annulus_json STATIC)
-  annulus_unit(annulus_json json json/*.cpp)
-  target_compile_options(annulus_json PRIVATE $<$<CONFIG:Release>:-O1>)
+  annulus_unit(annulus_json json json/*.cpp RELEASE_FLAG -O1)
   target_link_libraries(annulus_json PUBLIC annulus_support nlohmann_json::nlohmann_json)
 endif()

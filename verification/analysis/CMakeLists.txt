@@ -2,8 +2,7 @@
 
 # Its objects go into the archive of annulus::verify, as those of lib/support go into the solver's.
 annulus_layer(annulus_analysis_objects OBJECT)
-annulus_unit(annulus_analysis_objects analysis */*.cpp)
-target_compile_options(annulus_analysis_objects PRIVATE $<$<CONFIG:Release>:-O2>)
+annulus_unit(annulus_analysis_objects analysis */*.cpp RELEASE_FLAG -O2)
 target_link_libraries(annulus_analysis_objects PUBLIC annulus_support PRIVATE Boost::headers)
 
 add_library(annulus_analysis INTERFACE)

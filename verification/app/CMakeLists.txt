@@ -1,9 +1,8 @@
 # The annulus command. Nothing links it.
 add_executable(annulus)
 annulus_compile_options(annulus)
-annulus_unit(annulus app *.cpp commands/*.cpp)
 # It only parses arguments and calls the layers below, and CLI11 is slow to optimise.
-target_compile_options(annulus PRIVATE $<$<CONFIG:Release>:-O0>)
+annulus_unit(annulus app *.cpp commands/*.cpp RELEASE_FLAG -O0)
 target_compile_definitions(annulus PRIVATE ANNULUS_VERSION="${PROJECT_VERSION}")
 target_include_directories(annulus PRIVATE .)
 
@@ -15,7 +14,7 @@ else()
   add_library(annulus_ranks OBJECT ranks/without_hypre.cpp)
 endif()
 annulus_compile_options(annulus_ranks)
-annulus_optimise_lightly(annulus_ranks)
+target_compile_options(annulus_ranks PRIVATE $<$<CONFIG:Release>:-O0>)
 target_include_directories(annulus_ranks PRIVATE .)
 target_link_libraries(annulus_ranks PRIVATE annulus_reporting)
 

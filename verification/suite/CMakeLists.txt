@@ -6,9 +6,8 @@ annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/reference_data.inc ${referen
 add_library(annulus_verify STATIC $<TARGET_OBJECTS:annulus_analysis_objects>)
 add_library(annulus::verify ALIAS annulus_verify)
 annulus_compile_options(annulus_verify)
-annulus_unit(annulus_verify fifty_digits reference/*.cpp cases/hemker.cpp)
-annulus_unit(annulus_verify suite */*.cpp)
-target_compile_options(annulus_verify PRIVATE $<$<CONFIG:Release>:-O2>)
+annulus_unit(annulus_verify fifty_digits reference/*.cpp cases/hemker.cpp RELEASE_FLAG -O1)
+annulus_unit(annulus_verify suite */*.cpp RELEASE_FLAG -O2)
 set_target_properties(annulus_verify PROPERTIES
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/verification)
 target_include_directories(annulus_verify

@@ -1,5 +1,9 @@
 #include "pictures/canvas.hpp"
 
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
 #include "annulus/error.hpp"
 
 namespace annulus::verify::reporting {
@@ -35,9 +39,16 @@ void Canvas::line(double x0, double y0, double x1, double y1) const {
 }
 
 void Canvas::set_pixel(int x, int y, const Colour& colour) const {
-  use(colour);
-  cairo_rectangle(pen(), x, y, 1, 1);
-  cairo_fill(pen());
+  // Filling a rectangle for each would take most of a picture's time.
+  cairo_surface_flush(surface_.get());
+  unsigned char* const pixels = cairo_image_surface_get_data(surface_.get());
+  if (pixels == nullptr) return;  // png() reports the error
+  const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(part)); };
+  const std::uint32_t pixel =
+      byte(colour.red) << 16U | byte(colour.green) << 8U | byte(colour.blue);
+  std::memcpy(pixels + y * cairo_image_surface_get_stride(surface_.get()) + x * sizeof pixel,
+              &pixel, sizeof pixel);
+  cairo_surface_mark_dirty_rectangle(surface_.get(), x, y, 1, 1);
 }
 
 std::string Canvas::png() const {

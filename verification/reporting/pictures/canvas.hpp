@@ -24,6 +24,7 @@ class Canvas {
   void label(const std::string& text, double x, double y, double anchor = 0,
              double size = 15) const;
   void line(double x0, double y0, double x1, double y1) const;
+  /// The pixel must lie on the canvas.
   void set_pixel(int x, int y, const Colour& colour) const;
   [[nodiscard]] std::string png() const;
 
