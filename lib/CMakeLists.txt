@@ -18,6 +18,10 @@ target_link_libraries(annulus_solver
   PUBLIC Boost::headers
   PRIVATE annulus::umfpack fmt::fmt Iconv::Iconv Threads::Threads tomlplusplus::tomlplusplus
           $<BUILD_INTERFACE:annulus_support> $<BUILD_INTERFACE:taocpp::pegtl>)
+if(Boost_VERSION VERSION_LESS 1.81 AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # These releases use std::unary_function, which libc++ has removed.
+  target_compile_definitions(annulus_solver PUBLIC BOOST_NO_CXX98_FUNCTION_BASE=)
+endif()
 
 # The solver with its private headers: for its own tests, its MPI solve and its benchmarks alone.
 add_library(annulus_solver_internals INTERFACE)
