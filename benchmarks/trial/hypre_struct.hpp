@@ -2,6 +2,7 @@
 // power of two.
 #pragma once
 
+#include "annulus/system.hpp"
 #include "sparse/sparse_solver.hpp"
 
 namespace annulus::benchmarks {

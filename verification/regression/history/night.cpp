@@ -74,7 +74,16 @@ double seconds_since_1970(const std::string& time) {
             REG_EXTENDED);
     return compiled;
   }();
-  enum Group { year = 1, month, day, hour = 5, minute, second = 8, zone_hour = 11, zone_minute };
+  enum Group {
+    year = 1,
+    month = 2,
+    day = 3,
+    hour = 5,
+    minute = 6,
+    second = 8,
+    zone_hour = 11,
+    zone_minute = 12
+  };
   std::array<regmatch_t, zone_minute + 1> groups{};
   const bool matches = time.size() < 64 &&
                        regexec(&iso, time.c_str(), groups.size(), groups.data(), 0) == 0 &&
