@@ -37,6 +37,13 @@ TEST(BakhvalovShishkinMesh, GradesItsLayersLogarithmically) {
   }
 }
 
+TEST(BakhvalovShishkinMesh, HasNoCellWiderThanTwiceTheMean) {
+  for (int k = 0; k < 80; ++k) {
+    const Grid grid = grid_at(std::exp2(-k / 4.0), 1024, 4, "bakhvalov-shishkin");
+    EXPECT_LE(std::ranges::max(grid.width), 2 * 3.0 / 1024) << k;
+  }
+}
+
 TEST(Meshes, AreUniformWhereSigmaReachesItsCap) {
   for (const char* kind : {"shishkin", "bakhvalov-shishkin", "uniform"}) {
     EXPECT_THAT(grid_at(1, 12, 4, kind).width, testing::Each(testing::DoubleEq(0.25))) << kind;

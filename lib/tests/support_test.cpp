@@ -1,11 +1,13 @@
 #include <unistd.h>
 
+#include <atomic>
 #include <cmath>
 
 #include "annulus/error.hpp"
 #include "files/atomic_file.hpp"
 #include "files/text_file.hpp"
 #include "resources/memory.hpp"
+#include "resources/memory_budget.hpp"
 #include "solver_helpers.hpp"
 #include "text/leading_double.hpp"
 #include "threads/parallel.hpp"
@@ -59,6 +61,18 @@ TEST(LeadingDouble, IsTheSameWithAndWithoutFromChars) {
     for (const char* text : {"", " 1", "+1", "-", ".", "e5", "1e999", "1e-999", "in"})
       EXPECT_FALSE(read(text)) << text;
   }
+}
+
+TEST(Threads, TakeTurnsWhereTheirMemoryWouldNotFitTogether) {
+  MemoryBudget budget(100);
+  std::atomic<int> held = 0;
+  parallel_for(200, 4, [&](std::size_t k) {
+    const int bytes = k % 10 == 0 ? 500 : 40;
+    const MemoryBudget::Share share(budget, bytes);
+    EXPECT_LE(held += bytes, std::max(bytes, 100));
+    std::this_thread::yield();
+    held -= bytes;
+  });
 }
 
 double left_with(const std::map<std::string, std::string>& files) {

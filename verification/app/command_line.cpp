@@ -45,10 +45,13 @@ void add_threads(CLI::App* app, int& threads) {
 }
 
 void add_method(CLI::App* app, MethodArguments& method) {
+  app->add_option("--method", method.file,
+                  "A method file, or the name of a built-in method; default: paper")
+      ->type_name("FILE|NAME");
   app->add_option("--mesh", method.mesh,
-                  "shishkin, uniform or bakhvalov-shishkin; default: the case's")
+                  "shishkin, uniform or bakhvalov-shishkin; default: the method's, or the case's")
       ->type_name("KIND");
-  app->add_option("--stencil", method.stencil, "upwind (default), central or fitted")
+  app->add_option("--stencil", method.stencil, "upwind, central or fitted; default: the method's")
       ->type_name("KIND");
   app->add_option(
          "--solver", method.solver,
@@ -66,6 +69,15 @@ void add_cases(CLI::App& root, std::function<int()>& chosen) {
                         "  annulus cases\n"
                         "  annulus cases table2 > wake.toml");
   app->add_option("NAME", command->name, "The case to print");
+  add_format(app, command->format, {"text", "json"});
+}
+
+void add_methods(CLI::App& root, std::function<int()>& chosen) {
+  const auto [app, command] =
+      add<MethodsCommand>(root, chosen, "methods", "List the built-in methods, or print one",
+                          "  annulus methods\n"
+                          "  annulus methods power-law > mine.toml");
+  app->add_option("NAME", command->name, "The method to print");
   add_format(app, command->format, {"text", "json"});
 }
 
@@ -112,10 +124,14 @@ void add_verify(CLI::App& root, std::function<int()>& chosen) {
   const auto [app, command] =
       add<VerifyCommand>(root, chosen, "verify", "Check the method on built-in cases or your own",
                          "  annulus verify --quick wake.toml\n"
+                         "  annulus verify --quick wake.toml --method mine.toml --eps 1e-5\n"
                          "  annulus verify table1 table2 --only published\n"
                          "  annulus verify --quick table2 --stencil central --out report");
   app->add_option("CASE", command->cases, cases_help);
   app->add_flag("--quick", command->quick, "Smaller sweeps: seconds for each case");
+  app->add_option("--eps", command->eps,
+                  "Values of your own, to check too and to show the error at")
+      ->type_name("LIST");
   app->add_option("--only", command->only,
                   "Run the checks whose name contains this; '*' matches any text")
       ->allow_extra_args(false)
@@ -124,7 +140,7 @@ void add_verify(CLI::App& root, std::function<int()>& chosen) {
                 "Also print the figures as tags for CDash");
   app->add_flag("--list", command->list, "List the checks and run none");
   app->add_flag("-v,--verbose", command->verbose,
-                "Show the diagnosis and the table of every check");
+                "List every check, with its diagnosis and its table");
   app->add_option("--out", command->out, "Write run.json, a report, junit.xml and summary.md there")
       ->type_name("DIR");
   add_method(app, command->method);
@@ -285,10 +301,13 @@ int run_command_line(int argc, const char* const* argv) {
   CLI::App root("Solve -eps Laplace(u) + a du/dx + b u = f on an annulus, and verify the method.",
                 "annulus");
   root.set_version_flag("--version", "annulus " ANNULUS_VERSION);
+#if CLI11_VERSION_MAJOR > 2 || CLI11_VERSION_MINOR >= 6
+  root.get_formatter()->enable_footer_formatting(false);  // it would run the examples together
+#endif
   root.require_subcommand(1);
   std::function<int()> chosen;
-  for (const auto add_command :
-       {add_cases, add_solve, add_table, add_verify, add_audit, add_history, add_matrix, add_rates})
+  for (const auto add_command : {add_cases, add_methods, add_solve, add_table, add_verify,
+                                 add_audit, add_history, add_matrix, add_rates})
     add_command(root, chosen);
   root.footer(
       "Examples:\n"

@@ -2,6 +2,8 @@
 file(GLOB reference_files CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/reference_data/cases/*.toml ${PROJECT_SOURCE_DIR}/reference_data/*/*.csv)
 annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/reference_data.inc ${reference_files})
+file(GLOB method_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/reference_data/methods/*.toml)
+annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/methods.inc ${method_files})
 
 add_library(annulus_verify STATIC $<TARGET_OBJECTS:annulus_analysis_objects>)
 add_library(annulus::verify ALIAS annulus_verify)

@@ -30,6 +30,11 @@ struct Case {
   std::string mesh = "shishkin";
   /// The case has no meaning below this eps.
   double smallest_eps = 0;
+  /// Whether a method's claim of uniform convergence must hold on this case. If empty, it must
+  /// where there is an exact solution or the data meet the paper's assumptions.
+  std::optional<bool> uniform{};
+  /// The f that `exact` implies, where the problem has an f of its own to compare; else empty.
+  FunctionFamily implied_source{};
 };
 
 /// Exact solutions that no formula can express, by the name that `[exact] series` gives.

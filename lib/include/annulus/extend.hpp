@@ -39,6 +39,26 @@ struct Stencil::Rules {
   std::tuple<Rule<double>, Rule<Precise>> by_type;  ///< for std::get
 };
 
+namespace detail {
+
+template <class Real>
+Node<Real> node_of(const BasicGrid<Real>& grid, int i, int j, double eps, double a) {
+  return {i,
+          j,
+          grid.n,
+          grid.m,
+          eps,
+          a,
+          grid.radius[i],
+          grid.cos[j],
+          grid.sin[j],
+          grid.width[i - 1],
+          grid.width[i],
+          grid.angle_step};
+}
+
+}  // namespace detail
+
 /// Makes a mesh from a rule.
 /// @param name  Appears in messages and reports.
 /// @param rule  `rule(MeshRequest<Real>)` returns the N positive widths as a std::vector<Real>,
@@ -58,9 +78,7 @@ Stencil make_stencil(std::string name, const Rule& rule) {
                                        std::span<const double> a) {
     const BasicGrid<Real>& grid = system.grid;
     for (int i = 1; i < grid.n; ++i) {
-      const Weights<Real> weights =
-          rule(Node<Real>{i, j, grid.n, grid.m, eps, a[i], grid.radius[i], grid.cos[j], grid.sin[j],
-                          grid.width[i - 1], grid.width[i], grid.angle_step});
+      const Weights<Real> weights = rule(detail::node_of(grid, i, j, eps, a[i]));
       const std::size_t k = grid.index(i, j);
       system.inward[k] = weights.inward;
       system.outward[k] = weights.outward;

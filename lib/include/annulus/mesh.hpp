@@ -29,7 +29,10 @@ struct Mesh {
   std::shared_ptr<const Rules> rules;  ///< shared by all copies
 };
 
-/// One of the meshes of docs/method.md.
+/// The meshes of docs/method.md.
+const std::vector<Mesh>& built_in_meshes();
+
+/// One of them.
 /// @param kind  "shishkin", "uniform" or "bakhvalov-shishkin".
 /// @throws InputError for any other name.
 Mesh built_in_mesh(std::string_view kind);

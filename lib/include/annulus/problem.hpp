@@ -123,6 +123,11 @@ double layer_constant(double radius, double alpha, double delta);
 /// @throws InputError, naming the point, if the data that it samples are invalid.
 LayerConstants layer_constants(const Problem& problem);
 
+/// The mean of u at (0, R2) and (0, -R2). The paper's data vanish there, so this is the constant
+/// that has been added to a solution of its kind.
+/// @throws InputError if those values are not finite.
+double background_value(const Problem& problem);
+
 /// The paper's alpha: the least a, sampled on an even grid of 65 x 256 points.
 /// @throws InputError, naming the point, where a <= 0 or b < 0 on that grid.
 double least_convection(const Problem& problem);

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "annulus/claims.hpp"
 #include "annulus/field.hpp"
 #include "annulus/mesh.hpp"
 #include "annulus/problem.hpp"
@@ -47,6 +48,7 @@ struct Method {
   Mesh mesh = built_in_mesh("shishkin");         ///< places the nodes
   Stencil stencil = built_in_stencil("upwind");  ///< gives the rows
   SolverOptions solver{};                        ///< solves the system
+  Claims claims = default_claims(stencil);  ///< what the checks hold it to; a solve ignores them
 };
 
 /// Mesh, assembly and solve in one step.

@@ -13,6 +13,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace annulus {
 
@@ -49,7 +50,10 @@ struct Stencil {
   std::shared_ptr<const Rules> rules;  ///< shared by all copies
 };
 
-/// One of the stencils of docs/method.md.
+/// The stencils of docs/method.md.
+const std::vector<Stencil>& built_in_stencils();
+
+/// One of them.
 /// @param kind  "upwind", "central" or "fitted".
 /// @throws InputError for any other name.
 Stencil built_in_stencil(std::string_view kind);

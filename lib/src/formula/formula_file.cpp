@@ -1,4 +1,4 @@
-#include "problem/case_entries.hpp"
+#include "formula/formula_file.hpp"
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -11,20 +11,8 @@
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
 
-namespace annulus {
+namespace annulus::formula {
 namespace {
-
-const std::map<std::string, std::vector<std::string>>& schema() {
-  static const std::map<std::string, std::vector<std::string>> sections{
-      {"case", {"description", "smallest_eps"}},
-      {"domain", {"inner_radius", "outer_radius"}},
-      {"define", {}},
-      {"equation", {"a", "b", "f"}},
-      {"boundary", {"inner", "outer"}},
-      {"mesh", {"kind", "inner_constant", "outer_constant", "alpha", "inner_delta", "outer_delta"}},
-      {"exact", {"u", "series"}}};
-  return sections;
-}
 
 std::string place(const std::string& file, const toml::source_region& region) {
   return fmt::format("{}:{}:{}", file, region.begin.line, region.begin.column);
@@ -76,7 +64,7 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
   }
 }
 
-formula::Source to_source(const toml::node& node, std::string origin) {
+Source to_source(const toml::node& node, std::string origin) {
   if (const auto* const text = node.as_string()) return {text->get(), std::move(origin)};
   if (const auto* const real = node.as_floating_point()) return {real->get(), std::move(origin)};
   if (const auto* const whole = node.as_integer()) {
@@ -85,42 +73,69 @@ formula::Source to_source(const toml::node& node, std::string origin) {
   throw InputError(origin + " must be a number or a string in quotes");
 }
 
-std::string unknown_key(const std::string& key, const std::string& section) {
-  for (const auto& [home, keys] : schema()) {
+std::string unknown_key(const std::string& key, const std::string& section, const Schema& schema) {
+  for (const auto& [home, keys] : schema) {
     if (std::ranges::count(keys, key) != 0)
       return fmt::format("'{}' belongs under [{}]", key, home);
   }
-  if (!section.empty()) return unknown_name("key in [" + section + "]", key, schema().at(section));
+  if (!section.empty()) return unknown_name("key in [" + section + "]", key, schema.at(section));
   std::vector<std::string> sections;
-  for (const auto& entry : schema()) sections.push_back(entry.first);
+  for (const auto& entry : schema) sections.push_back(entry.first);
   return unknown_name("section", key, sections);
 }
 
 }  // namespace
 
-CaseEntries read_entries(std::string_view text, const std::string& file) {
-  CaseEntries entries;
+FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& schema)
+    : name_(std::move(name)) {
+  const std::string& file = name_;
   for (const auto& [heading, content] : parse_toml(text, file)) {
     const std::string section = lower_case(heading.str());
-    const std::string at = place(file, heading.source());
-    if (!schema().contains(section)) throw InputError(at + ": " + unknown_key(section, ""));
-    if (!content.is_table()) throw InputError(fmt::format("{}: write it as [{}]", at, section));
+    const std::string where = place(file, heading.source());
+    if (!schema.contains(section))
+      throw InputError(where + ": " + unknown_key(section, "", schema));
+    if (!content.is_table()) throw InputError(fmt::format("{}: write it as [{}]", where, section));
 
     const bool defines = section == "define";
     for (const auto& [spelling, value] : *content.as_table()) {
       const std::string key = defines ? std::string(spelling.str()) : lower_case(spelling.str());
       const std::string here = place(file, spelling.source());
-      if (!defines && std::ranges::count(schema().at(section), key) == 0) {
-        throw InputError(here + ": " + unknown_key(key, section));
+      if (!defines && std::ranges::count(schema.at(section), key) == 0) {
+        throw InputError(here + ": " + unknown_key(key, section, schema));
       }
       const std::string full = fmt::format("{}.{}", section, key);
-      const formula::Source source = to_source(value, fmt::format("{}: {}", here, full));
-      const bool is_new = defines ? entries.definitions.emplace(key, source).second
-                                  : entries.keys.emplace(full, source).second;
-      if (!is_new) throw InputError(source.origin + " is given twice");
+      const std::string origin = fmt::format("{}: {}", here, full);
+      if (has(full)) throw InputError(origin + " is given twice");
+      if (defines) {
+        if (!definitions_.emplace(key, to_source(value, origin)).second)
+          throw InputError(origin + " is given twice");
+      } else if (const auto* const truth = value.as_boolean()) {
+        flags_.emplace(full, Source{truth->get() ? 1.0 : 0.0, origin});
+      } else {
+        keys_.emplace(full, to_source(value, origin));
+      }
     }
   }
-  return entries;
 }
 
-}  // namespace annulus
+const Source& FormulaFile::required(const std::string& key) const {
+  if (keys_.contains(key)) return keys_.at(key);
+  if (has(key)) throw InputError(flags_.at(key).origin + " must be a number or a string in quotes");
+  const std::size_t dot = key.find('.');
+  throw InputError(
+      fmt::format("{}: [{}] needs the key '{}'", name_, key.substr(0, dot), key.substr(dot + 1)));
+}
+
+std::string FormulaFile::word(const std::string& key, const std::string& fallback) const {
+  if (!has(key)) return fallback;
+  if (const auto* const text = std::get_if<std::string>(&required(key).value)) return *text;
+  throw InputError(required(key).origin + " must be a string in quotes");
+}
+
+std::optional<bool> FormulaFile::flag(const std::string& key) const {
+  if (flags_.contains(key)) return std::get<double>(flags_.at(key).value) != 0;
+  if (has(key)) throw InputError(required(key).origin + " must be true or false, without quotes");
+  return std::nullopt;
+}
+
+}  // namespace annulus::formula

@@ -1,23 +1,50 @@
-// The TOML layer of a case file: which keys it holds, and where.
+// The TOML layer that case files and method files share: which keys a file holds, and where.
 #pragma once
 
 #include <cstddef>
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "annulus/error.hpp"
 #include "formula/scope.hpp"
 
-namespace annulus {
+namespace annulus::formula {
 
-inline constexpr std::size_t max_case_bytes = std::size_t{1} << 20U;
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20U;
 
-struct CaseEntries {
-  std::map<std::string, formula::Source> keys;  ///< by "section.key"
-  std::map<std::string, formula::Source> definitions;
+/// The keys that each section may hold. [define] takes any.
+using Schema = std::map<std::string, std::vector<std::string>>;
+
+/// Keys are "section.key". All errors are InputError, and name the place.
+class FormulaFile {
+ public:
+  FormulaFile(std::string_view text, std::string name, const Schema& schema);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::map<std::string, Source>& definitions() const { return definitions_; }
+  [[nodiscard]] bool has(const std::string& key) const {
+    return keys_.contains(key) || flags_.contains(key);
+  }
+  /// A number or a string.
+  [[nodiscard]] const Source& required(const std::string& key) const;
+  [[nodiscard]] std::string word(const std::string& key, const std::string& fallback) const;
+  [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
+
+ private:
+  std::string name_;
+  std::map<std::string, Source> keys_, definitions_;
+  std::map<std::string, Source> flags_;  ///< true or false, as 1 or 0
 };
 
-/// Throws InputError for bad TOML, an unknown key, or a value that is neither number nor string.
-CaseEntries read_entries(std::string_view text, const std::string& file);
+/// Runs `step`, and puts `origin` in front of any InputError.
+auto at(const std::string& origin, const auto& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw InputError(origin + ": " + error.what());
+  }
+}
 
-}  // namespace annulus
+}  // namespace annulus::formula

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
+#include <initializer_list>
+#include <utility>
 
 #include "annulus/problem.hpp"
 #include "numbers/numeric.hpp"
@@ -10,7 +13,8 @@ namespace annulus::formula {
 
 // clang-format off
 enum class Op : std::uint8_t {
-  constant, eps, theta, cos_theta, sin_theta, radius, inner_distance, outer_distance,
+  constant, eps, theta, cos_theta, sin_theta, cells, thickness,
+  radius, inner_distance, outer_distance, position, diffusion, velocity, h_behind, h_ahead,
   add, subtract, multiply, divide, power, atan2, chain,
   less, less_equal, equal, select,
   negate, abs, floor, sqrt, cbrt, exp, expm1, log, log1p, erf, erfc,
@@ -18,22 +22,34 @@ enum class Op : std::uint8_t {
 };
 // clang-format on
 
-inline bool is_leaf(Op op) { return op <= Op::outer_distance; }
+inline bool is_leaf(Op op) { return op <= Op::h_ahead; }
+/// Whether a leaf has a value for each point, or one for all.
+inline bool is_varying(Op leaf) { return leaf >= Op::radius; }
 
-/// One value for each point of the ray from Op::radius on, and one in all before it.
-inline const double* leaf_values(Op op, const double& constant, const double& eps, const Ray& ray) {
-  // clang-format off
-  switch (op) {
-    case Op::eps:            return &eps;
-    case Op::theta:          return &ray.theta;
-    case Op::cos_theta:      return &ray.cos;
-    case Op::sin_theta:      return &ray.sin;
-    case Op::radius:         return ray.radius.data();
-    case Op::inner_distance: return ray.inner_distance.data();
-    case Op::outer_distance: return ray.outer_distance.data();
-    default:                 return &constant;
+/// Where the values of the variables are. Those that a formula does not use may be left null.
+template <class Real>
+class Variables {
+ public:
+  Variables(std::initializer_list<std::pair<Op, const Real*>> given) {
+    for (const auto& [leaf, values] : given) values_[static_cast<std::size_t>(leaf)] = values;
   }
-  // clang-format on
+  /// The values from that of `point` on.
+  [[nodiscard]] const Real* from(Op leaf, std::size_t point) const {
+    return values_[static_cast<std::size_t>(leaf)] + (is_varying(leaf) ? point : 0);
+  }
+
+ private:
+  std::array<const Real*, static_cast<std::size_t>(Op::h_ahead) + 1> values_{};
+};
+
+inline Variables<double> variables_on(const Ray& ray, const double* eps) {
+  return {{Op::eps, eps},
+          {Op::theta, &ray.theta},
+          {Op::cos_theta, &ray.cos},
+          {Op::sin_theta, &ray.sin},
+          {Op::radius, ray.radius.data()},
+          {Op::inner_distance, ray.inner_distance.data()},
+          {Op::outer_distance, ray.outer_distance.data()}};
 }
 
 /// Calls `use` with the operation's arithmetic, a callable of three doubles. Handing over the

@@ -12,62 +12,12 @@ namespace {
 /// Points evaluated together: enough to pay for the dispatch, few enough to stay in the cache.
 constexpr std::size_t batch = 128;
 
-struct Step {
-  Op op;
-  std::array<int, 3> operands;  ///< slots
-  int slot;
-  double value;
-};
-
-struct Program {
-  std::vector<Step> once;     ///< steps that are the same all along a ray
-  std::vector<Step> varying;  ///< steps that depend on r
-  int slots = 0;
-  int result = 0;
-};
-
-Program schedule(Term term) {
-  const Graph& graph = *term.graph;
-  const std::vector<int> ids = graph.needed_by(term);
-  std::vector<int> last_user(term.id + 1);
-  for (const int id : ids) {
-    if (is_leaf(graph[id].op)) continue;
-    for (const int operand : graph[id].operands) last_user[operand] = id;
-  }
-
-  Program program;
-  std::vector<bool> varies(term.id + 1);
-  std::vector<int> slot(term.id + 1);
-  std::vector<int> free_slots;  // only varying steps share slots; the others must last
-  for (const int id : ids) {
-    const auto& [op, operands, value] = graph[id];
-    varies[id] = is_leaf(op) ? op >= Op::radius
-                             : std::ranges::any_of(operands, [&](int k) { return varies[k]; });
-    if (varies[id] && !free_slots.empty()) {
-      slot[id] = free_slots.back();
-      free_slots.pop_back();
-    } else {
-      slot[id] = program.slots++;
-    }
-    (varies[id] ? program.varying : program.once)
-        .push_back(
-            {op, {slot[operands[0]], slot[operands[1]], slot[operands[2]]}, slot[id], value});
-    for (const int operand : operands) {
-      if (is_leaf(op) || !varies[operand] || last_user[operand] != id) continue;
-      free_slots.push_back(slot[operand]);
-      last_user[operand] = -1;
-    }
-  }
-  program.result = slot[term.id];
-  return program;
-}
-
-/// Computes the step at each point of the ray, and repeats the last value up to `fill`.
-ANNULUS_VECTORISED void run(const Step& step, const Ray& ray, double eps, double* slots,
-                            std::size_t fill) {
-  const std::size_t count = ray.size();
+/// Computes the step at `count` points from `first` on, and repeats the last value up to `fill`.
+ANNULUS_VECTORISED void run(const Program::Step& step, const Variables<double>& variables,
+                            std::size_t first, std::size_t count, double* slots, std::size_t fill) {
   double* const out = slots + batch * step.slot;
-  if (is_leaf(step.op)) std::copy_n(leaf_values(step.op, step.value, eps, ray), count, out);
+  if (is_leaf(step.op))
+    std::copy_n(step.op == Op::constant ? &step.value : variables.from(step.op, first), count, out);
   with_arithmetic(step.op, [&](const auto& f) {
     const double* const a = slots + batch * step.operands[0];
     const double* const b = slots + batch * step.operands[1];
@@ -78,26 +28,59 @@ ANNULUS_VECTORISED void run(const Step& step, const Ray& ray, double eps, double
   if (fill > count) std::fill(out + count, out + fill, out[count - 1]);
 }
 
-void evaluate(const Program& program, double eps, const Ray& ray, std::span<double> values) {
-  if (ray.size() == 0) return;
-  Array<double> slots(batch * program.slots);
-  for (const Step& step : program.once) {
-    run(step, ray.part(0, 1), eps, slots.data(), std::min(batch, ray.size()));
+}  // namespace
+
+Program::Program(Term term) {
+  const Graph& graph = *term.graph;
+  const std::vector<int> ids = graph.needed_by(term);
+  std::vector<int> last_user(term.id + 1);
+  for (const int id : ids) {
+    if (is_leaf(graph[id].op)) continue;
+    for (const int operand : graph[id].operands) last_user[operand] = id;
   }
-  for (std::size_t first = 0; first < ray.size(); first += batch) {
-    const Ray part = ray.part(first, std::min(batch, ray.size() - first));
-    for (const Step& step : program.varying) run(step, part, eps, slots.data(), 0);
-    std::copy_n(&slots[batch * program.result], part.size(), &values[first]);
+
+  std::vector<bool> varies(term.id + 1);
+  std::vector<int> slot(term.id + 1);
+  std::vector<int> free_slots;  // only varying steps share slots; the others must last
+  for (const int id : ids) {
+    const auto& [op, operands, value] = graph[id];
+    varies[id] = is_leaf(op) ? is_varying(op)
+                             : std::ranges::any_of(operands, [&](int k) { return varies[k]; });
+    if (varies[id] && !free_slots.empty()) {
+      slot[id] = free_slots.back();
+      free_slots.pop_back();
+    } else {
+      slot[id] = slots_++;
+    }
+    (varies[id] ? varying_ : once_)
+        .push_back(
+            {op, {slot[operands[0]], slot[operands[1]], slot[operands[2]]}, slot[id], value});
+    for (const int operand : operands) {
+      if (is_leaf(op) || !varies[operand] || last_user[operand] != id) continue;
+      free_slots.push_back(slot[operand]);
+      last_user[operand] = -1;
+    }
+  }
+  result_ = slot[term.id];
+}
+
+void Program::evaluate(const Variables<double>& variables, std::span<double> values) const {
+  if (values.empty()) return;
+  Array<double> slots(batch * slots_);
+  for (const Step& step : once_)
+    run(step, variables, 0, 1, slots.data(), std::min(batch, values.size()));
+  for (std::size_t first = 0; first < values.size(); first += batch) {
+    const std::size_t count = std::min(batch, values.size() - first);
+    for (const Step& step : varying_) run(step, variables, first, count, slots.data(), 0);
+    std::copy_n(&slots[batch * result_], count, &values[first]);
   }
 }
 
-}  // namespace
-
 FunctionFamily compile(Term term, const std::string& origin) {
-  return [program = std::make_shared<const Program>(schedule(term)), constant = term.constant(),
+  return [program = std::make_shared<const Program>(term), constant = term.constant(),
           origin](double eps) {
     Function function = [program, eps](const Ray& ray, std::span<double> values) {
-      evaluate(*program, eps, ray, values);
+      program->evaluate(variables_on(ray, &eps), values.first(ray.size()));
     };
     if (constant) function = *constant;
     function.origin = origin;

@@ -12,15 +12,9 @@
 
 namespace annulus::formula {
 
-Scope::Scope()
-    : terms_{{"r", graph.leaf(Op::radius)},
-             {"theta", graph.leaf(Op::theta)},
-             {"x", graph.leaf(Op::radius) * graph.leaf(Op::cos_theta)},
-             {"y", graph.leaf(Op::radius) * graph.leaf(Op::sin_theta)},
-             {"inner_distance", graph.leaf(Op::inner_distance)},
-             {"outer_distance", graph.leaf(Op::outer_distance)},
-             {"eps", graph.leaf(Op::eps)},
-             {"pi", graph.constant(std::numbers::pi)}} {}
+Scope::Scope() : terms_{{"pi", graph.constant(std::numbers::pi)}} {}
+
+void Scope::provide(const std::string& name, Term term) { terms_.emplace(name, term); }
 
 void Scope::define(const std::string& name, Source source) {
   const auto is_letter = [](char c) {

@@ -26,6 +26,8 @@ class Scope {
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
 
+  /// Adds a built-in name, before any definition.
+  void provide(const std::string& name, Term term);
   /// Definitions may refer to each other in any order.
   void define(const std::string& name, Source source);
   Term build(const Source& source);

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "annulus/error.hpp"
 #include "annulus/extend.hpp"
+#include "mesh/layer_regions.hpp"
 #include "text/names.hpp"
 
 namespace annulus {
@@ -15,36 +17,34 @@ Real transition(const MeshRequest<Real>& request, const Real& constant) {
   return std::min<Real>(request.width / 4, constant * request.eps * log(Real(request.n)));
 }
 
-/// N/4 equal cells in each layer region, and N/2 between them.
+/// N/4 equal cells in each layer region.
 template <class Real>
 std::vector<Real> shishkin(const MeshRequest<Real>& request) {
-  const int quarter = request.n / 4;
-  const Real inner = transition(request, request.inner_constant);
-  const Real outer = transition(request, request.outer_constant);
-  std::vector<Real> widths(quarter, inner / quarter);
-  widths.insert(widths.end(), 2 * quarter, (request.width - inner - outer) / (2 * quarter));
-  widths.insert(widths.end(), quarter, outer / quarter);
-  return widths;
+  return with_layer_regions(request, [&](const Real& constant) {
+    return equal_cells(request, transition(request, constant));
+  });
 }
 
-/// Shishkin's regions, with a layer's nodes at the wall distances
-/// -c eps ln(1 - (1 - 1/N) 4i/N), unless sigma has reached its cap.
+/// A layer's nodes lie at the wall distances -c eps ln(1 - (1 - q) 4i/N). The textbook's q = 1/N
+/// leaves a last cell of about c eps however large N is, so q is raised to keep it within
+/// (R2 - R1)/N. The region is widest at q = 1/e, and past that it gets equal cells.
 template <class Real>
 std::vector<Real> bakhvalov_shishkin(const MeshRequest<Real>& request) {
+  using std::log;
   using std::log1p;
   const int n = request.n;
-  std::vector<Real> widths = shishkin(request);
-  const auto grade = [&](const Real& constant, auto from_wall) {
-    if (transition(request, constant) == request.width / 4) return;
+  return with_layer_regions(request, [&](const Real& constant) {
+    const Real thickness = constant * request.eps;
+    const Real q_times_n = std::max<Real>(1, 4 * n * thickness / request.width);
+    if (q_times_n * std::numbers::e >= n) return equal_cells(request, Real(request.width / 4));
+    LayerRegion<Real> region{{}, thickness * log(Real(n / q_times_n))};
     for (int i = 1; i <= n / 4; ++i) {
-      // The difference of two logarithms, with their ratio formed from whole numbers.
-      const Real step = Real(4) * (n - 1);
-      *from_wall++ = constant * request.eps * log1p(Real(step / (Real(n) * n - step * i)));
+      // The difference of two logarithms, as one of a ratio in which nothing cancels.
+      const Real ratio = 4 * (n - q_times_n) / (Real(n) * (n - 4 * i) + 4 * i * q_times_n);
+      region.cells.push_back(thickness * log1p(ratio));
     }
-  };
-  grade(request.inner_constant, widths.begin());
-  grade(request.outer_constant, widths.rbegin());
-  return widths;
+    return region;
+  });
 }
 
 template <class Real>
@@ -54,13 +54,17 @@ std::vector<Real> uniform(const MeshRequest<Real>& request) {
 
 }  // namespace
 
-Mesh built_in_mesh(std::string_view kind) {
+const std::vector<Mesh>& built_in_meshes() {
   static const std::vector<Mesh> meshes{
       make_mesh("shishkin", [](const auto& request) { return shishkin(request); }),
       make_mesh("uniform", [](const auto& request) { return uniform(request); }),
       make_mesh("bakhvalov-shishkin",
                 [](const auto& request) { return bakhvalov_shishkin(request); })};
-  return find_named("mesh kind", kind, meshes);
+  return meshes;
+}
+
+Mesh built_in_mesh(std::string_view kind) {
+  return find_named("mesh kind", kind, built_in_meshes());
 }
 
 }  // namespace annulus

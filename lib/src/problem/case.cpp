@@ -9,33 +9,38 @@
 #include "files/text_file.hpp"
 #include "formula/cancelling.hpp"
 #include "formula/derivative.hpp"
+#include "formula/formula_file.hpp"
 #include "formula/program.hpp"
-#include "problem/case_entries.hpp"
 #include "problem/data.hpp"
 #include "text/names.hpp"
 
 namespace annulus {
 namespace {
 
+using formula::at;
 using formula::Source;
 using formula::Term;
 
-/// Runs `step`, and puts `origin` in front of any InputError.
-auto at(const std::string& origin, const auto& step) {
-  try {
-    return step();
-  } catch (const InputError& error) {
-    throw InputError(origin + ": " + error.what());
-  }
+const formula::Schema& case_schema() {
+  static const formula::Schema sections{
+      {"case", {"description", "smallest_eps", "uniform"}},
+      {"domain", {"inner_radius", "outer_radius"}},
+      {"define", {}},
+      {"equation", {"a", "b", "f"}},
+      {"boundary", {"inner", "outer"}},
+      {"mesh", {"kind", "inner_constant", "outer_constant", "alpha", "inner_delta", "outer_delta"}},
+      {"exact", {"u", "series"}}};
+  return sections;
 }
 
 class CaseReader {
  public:
   CaseReader(std::string_view text, std::string file)
-      : file_(std::move(file)), entries_(read_entries(text, file_)) {
+      : file_(text, std::move(file), case_schema()) {
+    provide_coordinates();
     scope_.define("R1", required("domain.inner_radius"));
     scope_.define("R2", required("domain.outer_radius"));
-    for (const auto& [name, source] : entries_.definitions) scope_.define(name, source);
+    for (const auto& [name, source] : file_.definitions()) scope_.define(name, source);
     base_.inner_radius = positive("domain.inner_radius");
     base_.outer_radius = positive("domain.outer_radius");
     at(required("domain.outer_radius").origin, [&] { validate(base_); });
@@ -46,11 +51,12 @@ class CaseReader {
 
   Case read(const std::string& name, const SeriesCatalogue& series) {
     const FunctionFamily exact = exact_solution(series);
+    const FunctionFamily derived = derived_source();
     const double smallest_eps = has("case.smallest_eps") ? positive("case.smallest_eps") : 0;
     const double alpha = has("mesh.alpha") ? positive("mesh.alpha") : 0;
-    const auto problem = [base = base_, file = file_, smallest_eps, alpha,
+    const auto problem = [base = base_, file = file_.name(), smallest_eps, alpha,
                           a = function(required("equation.a")), b = optional("equation.b", {}),
-                          f = optional("equation.f", derived_source()),
+                          f = optional("equation.f", derived),
                           inner = optional("boundary.inner", exact),
                           outer = optional("boundary.outer", exact)](double eps) {
       validate_eps(eps);
@@ -67,23 +73,32 @@ class CaseReader {
       }
       return result;
     };
-    return {name, problem, exact, word("case.description", ""), mesh_kind(), smallest_eps};
+    return {name,
+            problem,
+            exact,
+            file_.word("case.description", ""),
+            mesh_kind(),
+            smallest_eps,
+            file_.flag("case.uniform"),
+            has("equation.f") ? derived : nullptr};
   }
 
  private:
-  [[nodiscard]] bool has(const std::string& key) const { return entries_.keys.contains(key); }
+  [[nodiscard]] bool has(const std::string& key) const { return file_.has(key); }
+  [[nodiscard]] const Source& required(const std::string& key) const { return file_.required(key); }
 
-  [[nodiscard]] const Source& required(const std::string& key) const {
-    if (has(key)) return entries_.keys.at(key);
-    const std::size_t dot = key.find('.');
-    throw InputError(
-        fmt::format("{}: [{}] needs the key '{}'", file_, key.substr(0, dot), key.substr(dot + 1)));
-  }
-
-  [[nodiscard]] std::string word(const std::string& key, const std::string& fallback) const {
-    if (!has(key)) return fallback;
-    if (const auto* const text = std::get_if<std::string>(&required(key).value)) return *text;
-    throw InputError(required(key).origin + " must be a string in quotes");
+  void provide_coordinates() {
+    using formula::Op;
+    formula::Graph& graph = scope_.graph;
+    for (const auto& [name, leaf] : {std::pair{"r", Op::radius},
+                                     {"theta", Op::theta},
+                                     {"inner_distance", Op::inner_distance},
+                                     {"outer_distance", Op::outer_distance},
+                                     {"eps", Op::eps}}) {
+      scope_.provide(name, graph.leaf(leaf));
+    }
+    scope_.provide("x", graph.leaf(Op::radius) * graph.leaf(Op::cos_theta));
+    scope_.provide("y", graph.leaf(Op::radius) * graph.leaf(Op::sin_theta));
   }
 
   double positive(const std::string& key) {
@@ -103,7 +118,7 @@ class CaseReader {
 
   [[nodiscard]] std::string mesh_kind() const {
     if (!has("mesh.kind")) return Case{}.mesh;
-    const std::string kind = word("mesh.kind", "");
+    const std::string kind = file_.word("mesh.kind", "");
     return at(required("mesh.kind").origin, [&] { return built_in_mesh(kind).name; });
   }
 
@@ -111,7 +126,7 @@ class CaseReader {
     const bool stated = has("mesh.inner_constant") || has("mesh.outer_constant");
     const bool general = has("mesh.alpha") || has("mesh.inner_delta") || has("mesh.outer_delta");
     if (stated && general) {
-      throw InputError(file_ +
+      throw InputError(file_.name() +
                        ": [mesh] takes either the two constants or alpha and the two "
                        "deltas, not both");
     }
@@ -130,7 +145,7 @@ class CaseReader {
     const std::string& origin = required("exact.series").origin;
     if (has("exact.u")) throw InputError(origin + ": give either u or series, not both");
     if (!has("equation.f")) throw InputError(origin + ": a series needs equation.f");
-    const std::string name = word("exact.series", "");
+    const std::string name = file_.word("exact.series", "");
     if (series.contains(name)) return series.at(name);
     std::vector<std::string> known;
     for (const auto& entry : series) known.push_back(entry.first);
@@ -138,17 +153,24 @@ class CaseReader {
   }
 
   FunctionFamily derived_source() {
-    if (!has("exact.u") || has("equation.f")) return nullptr;
+    if (!has("exact.u")) return nullptr;
     const Term u = scope_.build(required("exact.u"));
     const Term a = scope_.build(required("equation.a"));
     const Term b = scope_.build(has("equation.b") ? required("equation.b") : Source{0.0, ""});
+    // A third of the width makes this 1/eps for the paper's annulus and a = 1.
+    const auto peclet = [speed = function(required("equation.a")), r = base_.inner_radius,
+                         width = base_.outer_radius - base_.inner_radius](double eps) {
+      const double zero = 0;
+      double value = 0;
+      speed(eps)({0, 1, 0, {&r, 1}, {&zero, 1}, {&width, 1}}, {&value, 1});
+      return value * width / 3 / eps;
+    };
     return formula::compile_cancelling(formula::apply_operator(u, a, b),
-                                       a * formula::derivative(u, formula::Op::radius),
+                                       a * formula::derivative(u, formula::Op::radius), peclet,
                                        required("exact.u").origin + ": the f derived from it");
   }
 
-  std::string file_;
-  CaseEntries entries_;
+  formula::FormulaFile file_;
   formula::Scope scope_;
   Problem base_;
 };
@@ -161,7 +183,7 @@ Case parse_case(std::string_view toml, const std::filesystem::path& source,
 }
 
 Case read_case(const std::filesystem::path& file, const SeriesCatalogue& series) {
-  return parse_case(read_text(file, max_case_bytes), file, series);
+  return parse_case(read_text(file, formula::max_file_bytes), file, series);
 }
 
 }  // namespace annulus

@@ -68,7 +68,7 @@ void sample(const Function& function, std::string_view name, Sign sign, const Ra
   const Point p = ray[bad - values.begin()];
   std::string_view rule = sign == Sign::positive ? "positive" : "non-negative";
   if (!std::isfinite(*bad)) rule = "finite";
-  throw InputError(fmt::format(
+  throw DataError(fmt::format(
       "{} must be {}, but is {:.6g} at (x, y) = ({:.6g}, {:.6g}), r = {:.6g}, theta = {:.6g}",
       function.origin.empty() ? name : function.origin, rule,
       std::isnan(*bad) ? not_a_number : *bad, p.x + 0.0, p.y + 0.0, p.r, p.theta));
@@ -81,7 +81,7 @@ void sample_rhs(const Problem& problem, const Ray& ray, std::span<double> values
     sample(problem.f, "f", Sign::any, ray.part(1, n - 1), values.subspan(1, n - 1));
     sample(problem.outer, "outer", Sign::any, ray.part(n, 1), values.last(1));
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}, for eps = {}", error.what(), eps_text(problem.eps)));
+    throw DataError(fmt::format("{}, for eps = {}", error.what(), eps_text(problem.eps)));
   }
 }
 

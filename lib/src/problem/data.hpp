@@ -14,7 +14,7 @@ void validate(const Problem& problem);
 
 enum class Sign { any, non_negative, positive };
 
-/// Throws InputError, naming the point, at a value that is not finite or has the wrong sign.
+/// Throws DataError, naming the point, at a value that is not finite or has the wrong sign.
 void sample(const Function& function, std::string_view name, Sign sign, const Ray& ray,
             std::span<double> values);
 

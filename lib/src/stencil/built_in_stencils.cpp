@@ -2,17 +2,13 @@
 #include <cmath>
 #include <limits>
 
+#include "annulus/claims.hpp"
 #include "annulus/extend.hpp"
+#include "stencil/axis.hpp"
 #include "text/names.hpp"
 
 namespace annulus {
 namespace {
-
-/// -diffusion * u'' + velocity * u' along one coordinate, with the cells on either side.
-template <class Real>
-struct Axis {
-  Real diffusion, velocity, behind, ahead;
-};
 
 template <class Real>
 struct AxisWeights {
@@ -23,11 +19,8 @@ struct AxisWeights {
 template <class Scheme>
 Stencil along_both_axes(std::string name, Scheme scheme) {
   return make_stencil(std::move(name), [scheme]<class Real>(const Node<Real>& p) {
-    const Real eps_over_r = p.eps / p.r;
-    const auto radial =
-        scheme(Axis<Real>{p.eps, p.a * p.cos - eps_over_r, p.inward_width, p.outward_width});
-    const auto angular =
-        scheme(Axis<Real>{eps_over_r / p.r, -p.a * p.sin / p.r, p.angle_step, p.angle_step});
+    const auto radial = scheme(radial_axis(p));
+    const auto angular = scheme(angular_axis(p));
     return Weights<Real>{radial.behind, radial.ahead, angular.behind, angular.ahead};
   });
 }
@@ -86,12 +79,20 @@ AxisWeights<Real> fitted(const Axis<Real>& axis) {
 
 }  // namespace
 
-Stencil built_in_stencil(std::string_view kind) {
+const std::vector<Stencil>& built_in_stencils() {
   static const std::vector<Stencil> stencils{
       along_both_axes("upwind", [](const auto& axis) { return upwind(axis); }),
       along_both_axes("central", [](const auto& axis) { return central(axis); }),
       along_both_axes("fitted", [](const auto& axis) { return fitted(axis); })};
-  return find_named("stencil kind", kind, stencils);
+  return stencils;
+}
+
+Stencil built_in_stencil(std::string_view kind) {
+  return find_named("stencil kind", kind, built_in_stencils());
+}
+
+Claims default_claims(const Stencil& stencil) noexcept {
+  return stencil.rules == built_in_stencil("fitted").rules ? Claims{.order = 2} : Claims{};
 }
 
 }  // namespace annulus

@@ -67,4 +67,9 @@ std::string eps_text(double eps) {
   return fmt::format("{}", eps);
 }
 
+std::string eps_label(double eps) {
+  const std::string text = eps_text(eps);
+  return text.size() > 10 ? fmt::format("{:.4g}", eps) : text;
+}
+
 }  // namespace annulus

@@ -48,4 +48,7 @@ Enum enum_named(std::string_view what, std::string_view name,
 /// "2^-10" for a power of two, and otherwise the shortest decimal that reads back the same.
 std::string eps_text(double eps);
 
+/// The same, but with four digits where that would be long.
+std::string eps_label(double eps);
+
 }  // namespace annulus

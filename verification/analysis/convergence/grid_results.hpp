@@ -1,12 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
-#include <map>
 #include <string>
 #include <string_view>
 
-#include "convergence/orders.hpp"
+#include "convergence/uniformity.hpp"
 
 namespace annulus::verify::analysis {
 
@@ -17,7 +15,7 @@ struct GridResults {
   bool is_by_h = false;  ///< the file gave h, whose reciprocal is the resolution
   bool has_eps = false;
   bool are_errors = false;
-  std::map<double, ByResolution, std::greater<>> by_eps;  ///< under 0, without an eps column
+  ErrorsByEps by_eps;  ///< under 0, without an eps column
 };
 
 /// Reads CSV with the columns n or h, error or value, and perhaps eps. Throws InputError.

@@ -14,12 +14,13 @@ inline ByResolution by_resolution(const std::map<int, double>& sequence) {
 /// The least-squares p in value ~ N^-p. NaN for fewer than two points.
 double fitted_order(const ByResolution& sequence);
 
-/// The lower of two fitted orders: from the largest value on, since coarser grids may miss a
-/// feature altogether, and over the three finest grids, where a plateau would show. Infinite if
-/// the finest value is within `noise`.
-double sustained_order(const ByResolution& sequence, double noise);
+/// The fitted order over the three finest grids. Where the last step falls at under half that rate,
+/// the values have stalled or grown, and it is the order of that step.
+double finest_order(const ByResolution& sequence);
 
-/// Sound meshes give 0.2 to 0.9 at practical N, and a uniform mesh 0.
-inline constexpr double least_uniform_order = 0.15;
+/// The lower of the finest order, and the fitted one from the largest value on, since coarser grids
+/// may miss a feature altogether. It is lower still if the values are heading for a plateau.
+/// Infinite if the finest value is within `noise`.
+double sustained_order(const ByResolution& sequence, double noise);
 
 }  // namespace annulus::verify::analysis

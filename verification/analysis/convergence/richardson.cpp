@@ -15,7 +15,8 @@ Extrapolation extrapolate(const ByResolution& values) {
   const auto [coarse_n, coarse] = *std::next(values.rbegin(), 2);
   const double fine_step = medium - fine;
   const double coarse_step = coarse - medium;
-  if (fine_step == 0) return {Behaviour::monotone, infinity, fine, 0};
+  // Equal values may be converged, or may be one run pasted twice. They show no order.
+  if (fine_step == 0) return {Behaviour::monotone, not_a_number, fine, 0};
 
   // Their equation p ln r21 = ln|e32/e21| + ln((r21^p - s) / (r32^p - s)), without its outer
   // absolute value, which would turn a negative order into a positive one.

@@ -13,7 +13,8 @@ inline constexpr std::array behaviour_names{"monotone", "oscillatory", "divergen
 
 struct Extrapolation {
   Behaviour behaviour;
-  /// All NaN if divergent. `gci` is the fine grid's convergence index, as a fraction.
+  /// All NaN if divergent, and the order if the finest values are equal. `gci` is the fine grid's
+  /// convergence index, as a fraction.
   double order, value, gci;
 };
 

@@ -10,6 +10,7 @@
 #include "files/text_file.hpp"
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
+#include "text/shell_word.hpp"
 
 namespace annulus::verify::app {
 namespace {
@@ -84,12 +85,39 @@ std::pair<double, double> parse_point(std::string_view text) {
   return {number(text.substr(0, comma), "--at"), number(text.substr(comma + 1), "--at")};
 }
 
+const MethodFile& MethodArguments::loaded() const {
+  if (loaded_) return *loaded_;
+  MethodFile method = load_method(file);
+  if (!mesh.empty()) method.mesh = built_in_mesh(mesh);
+  if (!stencil.empty()) method.stencil = built_in_stencil(stencil);
+  return loaded_.emplace(std::move(method));
+}
+
 Method MethodArguments::for_case(const Case& subject) const {
   if (solver == "hypre") throw InputError("--solver hypre is for `annulus solve` alone");
-  Method method{
-      built_in_mesh(mesh.empty() ? subject.mesh : mesh), built_in_stencil(stencil), {solver}};
+  Method method = loaded().for_case(subject);
+  method.solver.name = solver;
   require_solvable_size(method.solver, 4, 4);  // rejects an unknown name
   return method;
+}
+
+std::string MethodArguments::description() const {
+  const MethodFile& method = loaded();
+  return fmt::format("{} stencil on {}", method.stencil.name,
+                     method.mesh ? "the " + method.mesh->name + " mesh" : "each case's mesh");
+}
+
+std::string MethodArguments::options() const {
+  std::string text = file == MethodArguments{}.file ? "" : " --method " + shell_path(file);
+  for (const auto& [option, value] :
+       {std::pair{"mesh", mesh}, {"stencil", stencil}, {"solver", solver}}) {
+    if (!value.empty()) text += fmt::format(" --{} {}", option, value);
+  }
+  return text;
+}
+
+std::string shell_path(const std::string& path) {
+  return shell_word(path.starts_with('-') ? "./" + path : path);
 }
 
 std::vector<Case> load_cases(const std::vector<std::string>& names) {

@@ -1,12 +1,14 @@
 // Values as they are typed on the command line. Each function throws InputError.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "annulus/case.hpp"
+#include "annulus/method_file.hpp"
 #include "annulus/solve.hpp"
 
 namespace annulus::verify::app {
@@ -23,14 +25,26 @@ int parse_size(std::string_view text, std::string_view option);
 std::pair<double, double> parse_point(std::string_view text);
 
 struct MethodArguments {
-  std::string mesh{};  ///< empty means the case's own
-  std::string stencil = "upwind";
+  std::string file = "paper";
+  std::string mesh{}, stencil{};  ///< empty means the method's own
   std::string solver{};
   int threads = 1;
 
+  /// Read once, with --mesh and --stencil put in.
+  [[nodiscard]] const MethodFile& loaded() const;
   /// Its solver runs on one thread.
   [[nodiscard]] Method for_case(const Case& subject) const;
+  /// Such as "upwind stencil on each case's mesh". Records with the same text are of one method.
+  [[nodiscard]] std::string description() const;
+  /// The options that choose it, each after a space.
+  [[nodiscard]] std::string options() const;
+
+ private:
+  mutable std::optional<MethodFile> loaded_;
 };
+
+/// One word for a shell, which no program would take for an option.
+std::string shell_path(const std::string& path);
 
 /// Throws InputError if two of them have the same name.
 std::vector<Case> load_cases(const std::vector<std::string>& names);

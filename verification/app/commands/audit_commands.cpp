@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "annulus/error.hpp"
 #include "commands/commands.hpp"
 #include "documents/campaign_report.hpp"
@@ -13,15 +15,11 @@
 namespace annulus::verify::app {
 namespace {
 
-std::string method_text(const MethodArguments& method) {
-  return fmt::format("{} stencil on {}", method.stencil,
-                     method.mesh.empty() ? "each case's mesh" : "the " + method.mesh + " mesh");
-}
-
 regression::AuditRecord current_baseline(const MethodArguments& method) {
   regression::AuditRecord record =
       regression::record_baseline(Pipeline{method.for_case({})}, method.threads);
-  record.method = method_text(method);
+  record.method = method.description();
+  add_other_built_in_rules(record);
   return record;
 }
 
@@ -40,11 +38,12 @@ std::vector<CheckResult> mathematical_failures(const MethodArguments& method) {
 
 int AuditRecordCommand::run() const {
   const std::vector<Case> loaded = load_cases(cases.empty() ? built_in_case_names() : cases);
-  regression::AuditRecord record{regression::Run().commit, method_text(method)};
+  regression::AuditRecord record{regression::Run().commit, method.description()};
   reporting::ProgressBar bar("recording");
   for (const Case& subject : loaded) {
-    Harness harness(subject, Pipeline{method.for_case(subject)}, {.threads = method.threads});
-    record.cases.push_back(regression::record_case(harness));
+    record.claims = method.for_case(subject).claims;
+    record.cases.push_back(
+        regression::record_case(subject, method.for_case(subject), {.threads = method.threads}));
     bar.show(static_cast<double>(record.cases.size()) / static_cast<double>(loaded.size()));
   }
   regression::write_record(record, std::filesystem::path(out) / "audit.json");
@@ -72,7 +71,11 @@ int AuditBaselineCommand::run() const {
   current.commit = regression::Run().commit;
   const regression::Comparison comparison = regression::compare(stored, current);
   reporting::print(reporting::comparison_report(comparison, format));
-  if (comparison.is_unchanged() && comparison.only_before.empty() && comparison.only_after.empty())
+  // The first release's baselines, which hold no claims, cover the paper's rules alone.
+  const bool is_complete = std::ranges::all_of(comparison.only_after, [&](const std::string& item) {
+    return !stored.claims && item.starts_with("case table2 with the ");
+  });
+  if (comparison.is_unchanged() && comparison.only_before.empty() && is_complete)
     return reporting::exit_ok;
   reporting::print_message("if the change is intended, run: ci/accept REASON");
   return reporting::exit_check_failed;

@@ -1,5 +1,4 @@
 // Each command is a struct of its arguments. `run` prints the result and returns the exit status.
-// Only command_line.cpp includes CLI11, which is slow to compile.
 #pragma once
 
 #include <optional>
@@ -14,6 +13,12 @@
 namespace annulus::verify::app {
 
 struct CasesCommand {
+  std::string name;
+  reporting::Format format = reporting::Format::text;
+  [[nodiscard]] int run() const;
+};
+
+struct MethodsCommand {
   std::string name;
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
@@ -44,7 +49,7 @@ struct TableCommand {
 
 struct VerifyCommand {
   std::vector<std::string> cases, only;
-  std::string out;
+  std::string out, eps;
   bool quick = false;
   bool list = false;
   bool verbose = false;

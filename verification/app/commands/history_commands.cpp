@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -61,9 +62,17 @@ int HistoryCheckCommand::run() const {
   reporting::Document document(format);
   document.heading(alerts.empty() ? "No alerts" : fmt::format("Alerts: {}", alerts.size()));
   if (!alerts.empty()) document.table(table);
-  reporting::print(format == reporting::Format::json
-                       ? json_text(versioned({{"alerts", list}, {"damaged", history.damaged}}))
-                       : document.str());
+  const std::vector<std::string> redefined = redefined_checks(history);
+  if (!redefined.empty()) {
+    document.paragraph(fmt::format(
+        "The suite has redefined these checks, so their earlier nights are not compared: {}.",
+        fmt::join(redefined, ", ")));
+  }
+  reporting::print(
+      format == reporting::Format::json
+          ? json_text(versioned(
+                {{"alerts", list}, {"damaged", history.damaged}, {"redefined", redefined}}))
+          : document.str());
   return alerts.empty() ? reporting::exit_ok : reporting::exit_check_failed;
 }
 

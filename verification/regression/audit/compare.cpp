@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "annulus/nodes.hpp"
+#include "audit/breaks.hpp"
 #include "study/location.hpp"
 #include "text/names.hpp"
 
@@ -93,6 +94,7 @@ void compare_cases(Comparison& result, const CaseRecord& before, const CaseRecor
   compare_studies("difference D^N", before.differences, after.differences);
   compare_studies("error", before.errors, after.errors);
   match(result, "", before.checks, after.checks, [&](const CheckRecord& a, const CheckRecord& b) {
+    if (a.revision != b.revision) result.redefined.insert(a.name.substr(a.name.rfind('/') + 1));
     if (a.status != b.status) result.status_changes.push_back({a, b});
   });
 }
@@ -122,8 +124,8 @@ Comparison compare(const AuditRecord& before, const AuditRecord& after) {
     result.verdict = verdict;
     result.first_stage = static_cast<Stage>(first - result.stages.begin());
   }
-  if (std::ranges::any_of(result.status_changes, &StatusChange::is_break))
-    result.verdict = AuditVerdict::broken;
+  result.breaks = find_breaks(result);
+  if (!result.breaks.empty()) result.verdict = AuditVerdict::broken;
   return result;
 }
 

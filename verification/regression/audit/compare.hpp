@@ -33,9 +33,6 @@ struct StageComparison {
 
 struct StatusChange {
   CheckRecord before, after;
-  [[nodiscard]] bool is_break() const {
-    return before.status == Status::pass && after.status == Status::fail;
-  }
 };
 
 /// It points into the two records.
@@ -49,6 +46,8 @@ struct Comparison {
   std::vector<std::pair<const CaseRecord*, const CaseRecord*>> cases{};
   std::vector<StatusChange> status_changes{};
   std::vector<std::string> only_before{}, only_after{};
+  std::vector<std::string> breaks{};  ///< why the verdict is `broken`
+  std::set<std::string> redefined{};  ///< checks that the two records' releases define differently
 
   [[nodiscard]] bool is_unchanged() const { return verdict <= AuditVerdict::rounding; }
 };

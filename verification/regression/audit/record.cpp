@@ -1,10 +1,12 @@
 #include "audit/record.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "annulus/error.hpp"
 #include "checks/check.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
-#include "study/case_traits.hpp"
 #include "study/double_mesh.hpp"
 #include "study/exact_error.hpp"
 
@@ -46,25 +48,42 @@ Study record_study(Harness& harness, const std::vector<double>& eps, const std::
   return study;
 }
 
+Study errors_at_fixed_probes(Harness& harness, const std::vector<double>& eps,
+                             const std::vector<int>& n) {
+  return exact_error_study(harness, eps, n, Probes::fixed);
+}
+
+/// An eps at which the layers are about as wide as the annulus. Like all of a record's, it is
+/// absolute, so that the samples of every release can be compared.
+double diffusive_eps(Harness& harness) {
+  const double typical = std::max(0x1p-10, harness.subject().smallest_eps);
+  const Problem& problem = harness.problem(typical);
+  const double eps =
+      harness.profile.alpha(typical) * (problem.outer_radius - problem.inner_radius) / 4;
+  return harness.allowed({std::exp2(std::max(0.0, std::ceil(std::log2(eps))))}).front();
+}
+
 }  // namespace
 
-CaseRecord record_case(Harness& harness) {
+CaseRecord record_case(const Case& subject, const Method& method, const Options& options) {
+  Harness harness(subject, Pipeline{method}, options);
   CaseRecord record{harness.subject().name};
   // Both transition points are at their caps for the first eps, and neither is for the last two.
-  for (const Sample& sample :
-       samples(harness, {diffusive_eps(harness), 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-20, 0x1p-100},
-               {{16, 16}, {20, 7}})) {
+  for (const Sample& sample : samples(
+           harness.allowed({diffusive_eps(harness), 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-20, 0x1p-100}),
+           {{16, 16}, {20, 7}})) {
     record.samples.push_back(record_sample(harness, sample));
   }
   const std::vector<double> eps{1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-20};
   record.differences = record_study(harness, eps, doublings(16, 128), double_mesh_study);
-  if (harness.subject().exact)
-    record.errors = record_study(harness, eps, doublings(16, 128), exact_error_study);
-  for (const Outcome& outcome : run_selected(harness)) {
+  if (subject.exact)
+    record.errors = record_study(harness, eps, doublings(16, 128), errors_at_fixed_probes);
+  Harness judged(subject, Pipeline{method}, options, Background::removed);
+  for (const Outcome& outcome : run_selected(judged)) {
     const CheckResult& r = outcome.result;
     // It would call every change broken, and the study above says more.
     if (r.name.ends_with("/published.differences")) continue;
-    record.checks.push_back({r.name, r.status, r.value, r.limit});
+    record.checks.push_back({r.name, r.status, r.value, r.limit, revision_of(r.name)});
   }
   return record;
 }
@@ -76,12 +95,31 @@ AuditRecord record_baseline(const Pipeline& pipeline, int threads) {
     CaseRecord& record = baseline.cases.emplace_back(CaseRecord{name});
     for (const Sample& sample :
          {Sample{1, 4, 7}, {0x1p-5, 8, 5}, {0x1p-20, 8, 5}, {0x1p-100, 8, 4}}) {
-      record.samples.push_back(record_sample(harness, sample));
+      if (sample.eps >= harness.least_eps())
+        record.samples.push_back(record_sample(harness, sample));
     }
     record.differences =
         record_study(harness, {1, 0x1p-6, 0x1p-20}, doublings(16, 128), double_mesh_study);
   }
+  baseline.claims = pipeline.method.claims;
   return baseline;
+}
+
+void add_other_built_in_rules(AuditRecord& baseline) {
+  const auto add = [&](const std::string& rule, const Method& method) {
+    Harness harness(load_case("table2"), Pipeline{method}, {});
+    CaseRecord& record = baseline.cases.emplace_back(CaseRecord{"table2 with the " + rule});
+    // A centred stencil's solution is too ill-conditioned to store at a smaller eps.
+    for (const Sample& sample : {Sample{1, 4, 7}, {0x1p-5, 8, 5}, {0x1p-10, 12, 4}})
+      record.samples.push_back(record_sample(harness, sample));
+  };
+  const Method paper;
+  for (const Mesh& mesh : built_in_meshes()) {
+    if (mesh.rules != paper.mesh.rules) add(mesh.name + " mesh", {.mesh = mesh});
+  }
+  for (const Stencil& stencil : built_in_stencils()) {
+    if (stencil.rules != paper.stencil.rules) add(stencil.name + " stencil", {.stencil = stencil});
+  }
 }
 
 }  // namespace annulus::verify::regression

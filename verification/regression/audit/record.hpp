@@ -3,6 +3,7 @@
 
 #include <array>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,7 @@ struct CheckRecord {
   std::string name;
   Status status;
   double value, limit;
+  int revision = 1;  ///< as revision_of
 };
 
 struct CaseRecord {
@@ -44,12 +46,16 @@ struct AuditRecord {
   std::string commit{}, method{};
   std::string reason{};  ///< why a baseline was accepted
   std::vector<CaseRecord> cases{};
+  std::optional<Claims> claims{};  ///< the first release stored none
 };
 
-CaseRecord record_case(Harness& harness);
+CaseRecord record_case(const Case& subject, const Method& method, const Options& options);
 
 /// A far smaller sample of three built-in cases, without the checks.
 AuditRecord record_baseline(const Pipeline& pipeline, int threads);
+
+/// Adds a case to the baseline for each built-in mesh and stencil that is not the paper's.
+void add_other_built_in_rules(AuditRecord& baseline);
 
 void write_record(const AuditRecord& record, const std::filesystem::path& file);
 

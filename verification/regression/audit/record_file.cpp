@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "annulus/limits.hpp"
 #include "annulus/nodes.hpp"
 #include "audit/record.hpp"
-#include "checks/outcome.hpp"
+#include "checks/check.hpp"
 #include "files/atomic_file.hpp"
 #include "json/json.hpp"
+#include "runs/claims_json.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::regression {
@@ -102,6 +105,8 @@ CaseRecord case_record_from(const Json& json) {
         {check.at("name"),
          enum_named<Status>("status", check.at("status").get<std::string>(), status_names),
          number_from(check.at("value")), number_from(check.at("limit"))});
+    CheckRecord& added = record.checks.back();
+    added.revision = std::clamp(check.value("revision", 1), 1, revision_of(added.name));
   }
   return record;
 }
@@ -118,6 +123,7 @@ void write_record(const AuditRecord& record, const std::filesystem::path& file) 
        {"method", record.method},
        {"reason", record.reason},
        {"node_columns", columns}});
+  if (record.claims) json["claims"] = claims_json(*record.claims);
   for (const CaseRecord& subject : record.cases) {
     Json entry{{"name", subject.name},
                {"differences", study_json(subject.differences)},
@@ -127,7 +133,8 @@ void write_record(const AuditRecord& record, const std::filesystem::path& file) 
       entry["checks"].push_back({{"name", c.name},
                                  {"status", to_text(c.status)},
                                  {"value", c.value},
-                                 {"limit", c.limit}});
+                                 {"limit", c.limit},
+                                 {"revision", c.revision}});
     }
     for (const SampleRecord& sample : subject.samples)
       entry["samples"].push_back(sample_json(sample));
@@ -145,6 +152,7 @@ AuditRecord read_record(const std::filesystem::path& path) {
                 throw InputError("not an audit record");
               require_known_version(json);
               record = {json.at("commit"), json.at("method"), json.at("reason")};
+              if (json.contains("claims")) record.claims = claims_from(json["claims"]);
               for (const Json& subject : json.at("cases"))
                 record.cases.push_back(case_record_from(subject));
             });

@@ -75,16 +75,19 @@ std::vector<Fault> assembly_faults() {
       {"source-one-node-out", "f is taken at node i + 1",
        edit_rows([](System& s, int i, int, Index k) {
          if (i < s.grid.n - 1) s.rhs[k] = s.rhs[k + 1];
-       })},
+       }),
+       first_order_shift},
       {"source-off", "f is 0.1 % too large",
        edit_rows([](System& s, int, int, Index k) { s.rhs[k] *= 1.001; })},
       {"source-negated", "f has the wrong sign",
        edit_rows([](System& s, int, int, Index k) { s.rhs[k] *= -1; })},
       {"a-one-line-on", "a is taken at node j + 1",
-       edit_problem([](Problem& p, const Grid& g) { p.a = one_line_on(p.a, g.angle_step); })},
+       edit_problem([](Problem& p, const Grid& g) { p.a = one_line_on(p.a, g.angle_step); }),
+       first_order_shift},
       {"boundary-one-line-on", "the inner boundary data are taken at node j + 1",
        edit_problem(
-           [](Problem& p, const Grid& g) { p.inner = one_line_on(p.inner, g.angle_step); })},
+           [](Problem& p, const Grid& g) { p.inner = one_line_on(p.inner, g.angle_step); }),
+       first_order_shift},
       {"boundaries-exchanged", "each circle gets the other's data",
        edit_problem([](Problem& p, const Grid&) { std::swap(p.inner, p.outer); })},
       {"outer-data-ignored", "u = 0 on the outer circle, whatever the case says",

@@ -10,21 +10,45 @@
 #include "annulus/error.hpp"
 #include "audit/compare.hpp"
 #include "checks/check.hpp"
+#include "numbers/numeric.hpp"
+#include "study/exact_error.hpp"
 #include "threads/parallel.hpp"
 
 namespace annulus::verify::regression {
 namespace {
+
+/// Its two mesh constants differ 28 times.
+constexpr const char* uneven_flow =
+    "[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = 'r^2'\n"
+    "[boundary]\ninner = 'max(-2 * cos(theta) - 1, 0)^4'";
 
 /// Each check runs on the cases that exercise it, so that the whole campaign takes under a minute.
 const std::vector<std::pair<Case, std::vector<std::string>>>& plan() {
   static const std::vector<std::pair<Case, std::vector<std::string>>> cases{
       {load_case("table1"),
        {"mesh.", "stencil.", "m-matrix.", "maximum-principle.", "rounding.", "symmetry.",
-        "interpolant.", "eps-uniform.layers", "eps-uniform.settled", "published."}},
-      {load_case("table2"), {"published.differences"}},
+        "interpolant.", "claims.", "eps-uniform.layers", "eps-uniform.settled", "published."}},
+      {load_case("table2"), {"assembly.", "published.differences"}},
+      {parse_case(uneven_flow, "uneven-flow"), {"mesh.layer-width"}},
       {load_case("smooth"), {"assembly.", "solvers.", "manufactured.", "convergence.fixed-eps"}},
-      {load_case("layers"), {"eps-uniform.convergence"}}};
+      {load_case("layers"), {"mesh.layer-width", "eps-uniform.convergence"}}};
   return cases;
+}
+
+/// The evidence for calling a fault sound: its error over the paper's method's, against the exact
+/// solution of `layers` at a tiny eps or of `smooth` at a large one, whichever is worse.
+double error_ratio(const Pipeline& pipeline) {
+  double ratio = 0;
+  for (const auto& [name, eps] : {std::pair{"layers", 0x1p-40}, {"smooth", 1.0}}) {
+    const auto error = [&](const Pipeline& method) {
+      Harness harness(load_case(name), method, {});
+      return exact_error_study(harness, {eps}, {128}, Probes::fixed_and_cell_centres)
+          .uniform()
+          .at(128);
+    };
+    ratio = worse(ratio, error(pipeline) / error({}));
+  }
+  return ratio;
 }
 
 void run_with_fault(FaultResult& result, const AuditRecord& baseline) {
@@ -33,18 +57,20 @@ void run_with_fault(FaultResult& result, const AuditRecord& baseline) {
   std::set<std::string> failed;
   try {
     for (const auto& [subject, only] : plan()) {
-      Harness harness(subject, pipeline, {.only = only});
+      Harness harness(subject, pipeline, {.only = only}, Background::removed);
       harness.finest = 128;
       harness.spare_refinements = 0;
       for (const Outcome& outcome : run_selected(harness)) {
-        if (outcome.result.status == Status::fail)
-          failed.insert(outcome.result.name.substr(subject.name.size() + 1));
+        if (outcome.result.status != Status::fail) continue;
+        failed.insert(outcome.result.name.substr(subject.name.size() + 1));
+        result.is_caught_by_mathematics |=
+            !outcome.could_not_measure && is_mathematical(outcome.result.name);
       }
     }
     for (const std::string& name : check_names()) {
       if (failed.contains(name)) result.alarms.push_back(name);
     }
-    result.is_caught_by_mathematics = std::ranges::any_of(result.alarms, is_mathematical);
+    if (!result.fault.why_still_sound.empty()) result.error_ratio = error_ratio(pipeline);
     const AuditRecord record = record_baseline(pipeline, 1);
     if (!compare(baseline, record).is_unchanged()) result.alarms.emplace_back("audit.baseline");
   } catch (const std::exception& error) {

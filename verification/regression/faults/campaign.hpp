@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,11 @@ struct FaultResult {
   Fault fault;
   std::vector<std::string> alarms{};  ///< the checks that failed
   std::string crash{};                ///< an exception that escaped the checks; it is no catch
+  /// On a figure, by a check that any method with these claims must pass.
   bool is_caught_by_mathematics = false;
+  /// For a fault that is called sound: its error against exact solutions, over the paper's
+  /// method's.
+  std::optional<double> error_ratio{};
 };
 
 struct Campaign {

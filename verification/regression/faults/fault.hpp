@@ -13,10 +13,14 @@ namespace annulus::verify::regression {
 struct Fault {
   std::string name, description;
   std::function<void(Pipeline&)> plant;
-  /// Empty for a fault that makes the method wrong. Otherwise, why the method is still sound,
-  /// though no longer the paper's.
+  /// Empty for a fault that makes a claim or the solver's accuracy false. Otherwise, why its errors
+  /// against exact solutions still fall as claimed.
   std::string why_still_sound{};
 };
+
+inline constexpr const char* first_order_shift =
+    "it moves a value by one cell, which is an error of first order, though the library promises "
+    "better";
 
 std::vector<Fault> mesh_faults();
 std::vector<Fault> stencil_faults();

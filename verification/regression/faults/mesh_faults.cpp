@@ -73,22 +73,26 @@ void set_angles(Grid& grid, double step, double start) {
 std::vector<Fault> mesh_faults() {
   const std::string wider =
       "wider layer regions still resolve the layers, with a larger error constant";
+  const std::string narrower =
+      "the paper's constants have a factor of 2 in hand, so the layers have still decayed";
   return {
       {"log2-for-ln", "sigma uses log2 N", with_mesh({.log_scale = std::numbers::log2e}), wider},
-      {"log10-for-ln", "sigma uses log10 N", with_mesh({.log_scale = std::numbers::log10e})},
+      {"log10-for-ln", "sigma uses log10 N", with_mesh({.log_scale = std::numbers::log10e}),
+       narrower},
       {"ln-2n", "sigma uses ln 2N", with_mesh({.log_shift = std::numbers::ln2}), wider},
       {"no-logarithm", "sigma leaves out ln N", with_mesh({.log_scale = 0, .log_shift = 1})},
       {"swapped-constants", "each circle gets the other's constant",
        with_mesh({.swaps_constants = true})},
       {"halved-constants", "both constants lose the factor 2",
-       with_mesh({.inner_factor = 0.5, .outer_factor = 0.5})},
+       with_mesh({.inner_factor = 0.5, .outer_factor = 0.5}),
+       narrower + "; on table1 this is Example 1 as printed"},
       {"outer-constant-short", "the outer constant is 0.1 % too small",
        with_mesh({.outer_factor = 0.999}),
        "the layer has all but decayed there, though the mesh is not the one that the case states"},
       {"cap-one-third", "sigma is capped at a third of the width", with_mesh({.cap = 1.0 / 3}),
        "the cap matters only where the layers are wide, and any cap below one half works"},
       {"transition-one-node-early", "the inner layer region has N/4 - 1 cells",
-       with_mesh({.extra_inner_cells = -1})},
+       with_mesh({.extra_inner_cells = -1}), narrower},
       {"transition-one-node-late", "the inner layer region has N/4 + 1 cells",
        with_mesh({.extra_inner_cells = 1}), wider},
       {"middle-forgets-outer-layer",
@@ -102,9 +106,10 @@ std::vector<Fault> mesh_faults() {
        edit_grid([](Grid& g) { set_angles(g, two_pi / (g.m - 1), 0); })},
       {"short-pi", "pi = 3.14159", edit_grid([](Grid& g) { set_angles(g, 6.28318 / g.m, 0); })},
       {"angles-from-one", "theta_j = (j + 1) K",
-       edit_grid([](Grid& g) { set_angles(g, g.angle_step, g.angle_step); })},
+       edit_grid([](Grid& g) { set_angles(g, g.angle_step, g.angle_step); }), first_order_shift},
       {"inexact-axes", "cos(pi/2) is 6e-17, not 0",
-       edit_grid([](Grid& g) { set_angles(g, g.angle_step, 0); })},
+       edit_grid([](Grid& g) { set_angles(g, g.angle_step, 0); }),
+       "it tilts the flow by a rounding error, which breaks only the symmetry at tiny eps"},
   };
 }
 

@@ -137,7 +137,7 @@ std::vector<Fault> stencil_faults() {
       {"swapped-widths", "the inward and outward widths are exchanged",
        with_mistake(Mistake::swapped_widths)},
       {"convection-over-mean-width", "one-sided differences are divided by the mean width",
-       with_mistake(Mistake::convection_over_mean)},
+       with_mistake(Mistake::convection_over_mean), "this is finite-volume upwinding"},
       {"always-backward", "radial differences are always backward",
        with_mistake(Mistake::always_backward)},
       {"angular-downwind", "angular differences look downwind",
@@ -152,8 +152,7 @@ std::vector<Fault> stencil_faults() {
       {"angular-diffusion-off", "the angular diffusion is 0.1 % too small",
        with_mistake(Mistake::angular_diffusion_off)},
       {"doubled-numerical-diffusion", "|v| stands for |v|/2 in the upwind split",
-       with_mistake(Mistake::doubled_numerical_diffusion),
-       "more numerical diffusion keeps the signs and the first order"},
+       with_mistake(Mistake::doubled_numerical_diffusion)},
   };
 }
 

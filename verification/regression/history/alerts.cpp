@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "history/series.hpp"
 #include "history/slowdown.hpp"
@@ -69,6 +70,20 @@ struct AlertRules {
           "it fails" + figures + (latest->detail.empty() ? "" : ": " + latest->detail), *first);
   }
 
+  void for_skipping(const std::vector<const NightCheck*>& series) const {
+    bool has_passed = false;
+    const auto first =
+        bad_since(series, [&](const NightCheck* check, std::size_t /*k*/) -> std::optional<bool> {
+          if (check == nullptr) return std::nullopt;
+          if (check->status != Status::skip)
+            has_passed = check->status == Status::pass;  // a failure has its own alert
+          return has_passed && check->status == Status::skip;
+        });
+    if (first && *first >= accepted)
+      raise(AlertKind::skipped, "it used to pass, and is skipped: " + series[*first]->detail,
+            *first);
+  }
+
   void for_loosening(const std::vector<const NightCheck*>& series) const {
     double tightest = std::nan("");
     double latest = tightest;
@@ -132,6 +147,18 @@ struct AlertRules {
   }
 };
 
+/// The nights up to and with the first of the check's latest revision; 0 if it has had only one.
+std::size_t nights_until_redefined(const std::vector<const NightCheck*>& series) {
+  std::size_t count = 0;
+  int revision = 0;
+  for (std::size_t k = 0; k < series.size(); ++k) {
+    if (series[k] == nullptr || series[k]->revision <= revision) continue;
+    if (revision != 0) count = k + 1;
+    revision = series[k]->revision;
+  }
+  return count;
+}
+
 bool is_reference(const std::string& name) { return name.starts_with(reference_workload_name); }
 
 /// The logarithm of the reference workload's time, carried over the nights that lack it.
@@ -164,15 +191,24 @@ std::vector<Alert> find_alerts(const History& history) {
           std::ranges::upper_bound(nights, seconds_since_1970(a.through), {}, &Night::seconds);
       accepted[a.name] = std::max<std::size_t>(accepted[a.name], end - nights.begin());
     }
+    // A redefinition counts as an acceptance, of all but a failure, for a check and its
+    // measurements.
+    std::map<std::string, std::size_t> redefined;
     for (const auto& [name, series] : series_of(nights, &Night::checks)) {
-      const AlertRules rules{nights, name, accepted[name], alerts};
-      rules.for_failure(series);
+      redefined[name] = nights_until_redefined(series);
+      const bool is_bad_case = name.ends_with(bad_case_suffix);  // it is there only while it fails
+      if (!is_bad_case || series.back() != nullptr)
+        AlertRules{nights, name, accepted[name], alerts}.for_failure(series);
+      if (is_bad_case) continue;
+      const AlertRules rules{nights, name, std::max(accepted[name], redefined[name]), alerts};
       rules.for_loosening(series);
+      rules.for_skipping(series);
       rules.for_vanishing(series, [](const NightCheck& /*check*/) { return true; });
     }
     const std::vector<double> slowness = machine_slowness(nights);
     for (const auto& [name, series] : series_of(nights, &Night::measurements)) {
-      const AlertRules rules{nights, name, accepted[name], alerts};
+      const std::string check = name.substr(0, name.find('/', name.find('/') + 1));
+      const AlertRules rules{nights, name, std::max(accepted[name], redefined[check]), alerts};
       rules.for_change(series);
       if (!is_reference(name)) rules.for_slowdown(series, slowness);
       rules.for_vanishing(series, [](const Measurement& m) {
@@ -183,6 +219,16 @@ std::vector<Alert> find_alerts(const History& history) {
   std::ranges::stable_partition(
       alerts, [](const Alert& alert) { return alert.kind == AlertKind::failing; });
   return alerts;
+}
+
+std::vector<std::string> redefined_checks(const History& history) {
+  std::set<std::string> names;
+  for (const auto& [machine, nights] : history.nights) {
+    for (const auto& [name, series] : series_of(nights, &Night::checks)) {
+      if (nights_until_redefined(series) > 0) names.insert(name.substr(name.rfind('/') + 1));
+    }
+  }
+  return {names.begin(), names.end()};
 }
 
 Json to_json(const Alert& alert) {

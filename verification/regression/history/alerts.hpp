@@ -8,9 +8,9 @@
 
 namespace annulus::verify::regression {
 
-enum class AlertKind { failing, loosened, changed, slower, vanished };
-inline constexpr std::array alert_kind_names{"failing", "loosened", "changed", "slower",
-                                             "vanished"};
+enum class AlertKind { failing, loosened, changed, slower, vanished, skipped };
+inline constexpr std::array alert_kind_names{"failing", "loosened", "changed",
+                                             "slower",  "vanished", "skipped"};
 
 struct Alert {
   std::string name;
@@ -21,6 +21,10 @@ struct Alert {
 
 /// What is wrong as of each machine's last night, and has not been accepted. Failures come first.
 std::vector<Alert> find_alerts(const History& history);
+
+/// Says which checks the suite has redefined within a history. Their earlier nights are no
+/// baseline.
+std::vector<std::string> redefined_checks(const History& history);
 
 Json to_json(const Alert& alert);
 

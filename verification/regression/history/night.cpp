@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <regex.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cmath>
@@ -29,6 +30,7 @@ NightCheck check_from(const Json& json) {
                    optional_number(json, "limit"),
                    {},
                    json.value("detail", "")};
+  check.revision = std::clamp(json.value("revision", 1), 1, revision_of(name));
   if (json.contains("bound")) {
     check.limit_is_minimum = json["bound"] == "at least";
   } else if (check.status != Status::skip && std::islessgreater(check.value, check.limit)) {
@@ -111,6 +113,18 @@ Night night_from(const Json& record) {
               record.value("incomplete", false),
               list_from(record, "checks", check_from),
               list_from(record, "measurements", measurement_from)};
+  // A case that could not be evaluated has no checks, and must not leave the night green.
+  if (const auto cases = record.find("cases"); cases != record.end() && cases->is_array()) {
+    for (const Json& subject : *cases) {
+      if (!subject.contains("error")) continue;
+      night.checks.push_back({subject.at("name").get<std::string>() + bad_case_suffix,
+                              Status::fail,
+                              std::nan(""),
+                              std::nan(""),
+                              {},
+                              subject["error"]});
+    }
+  }
   return night;
 }
 

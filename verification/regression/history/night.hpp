@@ -17,7 +17,11 @@ struct NightCheck {
   double value, limit;
   std::optional<bool> limit_is_minimum;  ///< if the record says, or its figures show it
   std::string detail;
+  int revision = 1;  ///< as revision_of
 };
+
+/// A case that could not be read or evaluated stands in a night as a failed check of this name.
+inline constexpr const char* bad_case_suffix = "/case-file";
 
 struct Night {
   std::string time, commit, subject, machine;

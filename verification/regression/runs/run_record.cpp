@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "runs/claims_json.hpp"
 #include "runs/source_version.hpp"
 #include "text/names.hpp"
 
@@ -32,6 +33,21 @@ Json to_json(const Measurement& m) {
   return json;
 }
 
+Json to_json(const CaseVerdict& verdict) {
+  Json json{{"name", verdict.name},
+            {"uniform", name_of(verdict.uniformity.verdict, uniformity_names)},
+            {"reason", verdict.uniformity.reason}};
+  if (!verdict.error.empty()) json["error"] = verdict.error;
+  if (const auto& c = verdict.constants) {
+    json["mesh"] = {{"inner_constant", c->inner},
+                    {"outer_constant", c->outer},
+                    {"estimated", verdict.are_constants_estimated}};
+  }
+  for (const auto& [eps, n, error] : verdict.errors)
+    json["at_eps"].push_back({{"eps", eps}, {"n", n}, {"error", error}});
+  return json;
+}
+
 }  // namespace
 
 Run::Run()
@@ -46,6 +62,17 @@ int Run::count(Status status) const {
       std::ranges::count(outcomes, status, [](const Outcome& o) { return o.result.status; }));
 }
 
+int Run::bad_cases() const {
+  return static_cast<int>(
+      std::ranges::count_if(cases, [](const CaseVerdict& c) { return !c.error.empty(); }));
+}
+
+bool Run::has_evidence() const {
+  return std::ranges::any_of(outcomes, [](const Outcome& o) {
+    return o.result.status == Status::pass && is_evidence(o.result.name);
+  });
+}
+
 Json to_json(const CheckResult& result) {
   Json json{{"name", result.name},
             {"status", to_text(result.status)},
@@ -56,7 +83,9 @@ Json to_json(const CheckResult& result) {
             {"measure", result.measure},
             {"limit_reason", result.limit_reason},
             {"detail", result.detail},
-            {"repeat", result.repeat}};
+            {"repeat", result.repeat},
+            {"revision", revision_of(result.name)}};
+  if (!result.cause.empty()) json["cause"] = result.cause;
   if (const auto& at = result.worst) {
     json["worst"] = {{"eps", at->eps}, {"n", at->n}, {"m", at->m},         {"i", at->i},
                      {"j", at->j},     {"r", at->r}, {"theta", at->theta}, {"region", at->region}};
@@ -69,12 +98,18 @@ Json run_record(const Run& run) {
   Json measurements = Json::array();
   for (const Outcome& outcome : run.outcomes) {
     checks.push_back(to_json(outcome.result));
+    if (outcome.could_not_measure) checks.back()["could_not_measure"] = true;
     for (const Measurement& m : outcome.measurements) measurements.push_back(to_json(m));
   }
+  Json cases = Json::array();
+  for (const CaseVerdict& verdict : run.cases) cases.push_back(to_json(verdict));
   return versioned({{"time", run.time},
                     {"commit", run.commit},
                     {"subject", run.subject},
                     {"machine", run.machine},
+                    {"method", run.method},
+                    {"claims", claims_json(run.claims)},
+                    {"cases", cases},
                     {"checks", checks},
                     {"measurements", measurements}});
 }

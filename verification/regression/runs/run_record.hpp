@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "checks/case_verdict.hpp"
 #include "checks/check.hpp"
 #include "json/json.hpp"
 #include "study/figures.hpp"
@@ -16,12 +17,20 @@ struct Run {
   Run();
 
   std::string time, commit, subject, machine;
+  std::string method;
+  Claims claims;
+  std::vector<CaseVerdict> cases;
   std::vector<Outcome> outcomes;
   std::vector<Figure> figures;
 
   [[nodiscard]] int count(Status status) const;
-  /// A run in which nothing was checked has not passed.
-  [[nodiscard]] bool passed() const { return count(Status::fail) == 0 && count(Status::pass) > 0; }
+  /// The cases that could not be read or evaluated.
+  [[nodiscard]] int bad_cases() const;
+  /// Whether some check passed that could have failed.
+  [[nodiscard]] bool has_evidence() const;
+  [[nodiscard]] bool passed() const {
+    return count(Status::fail) == 0 && bad_cases() == 0 && has_evidence();
+  }
 };
 
 Json to_json(const CheckResult& result);

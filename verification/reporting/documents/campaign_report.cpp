@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "json/json.hpp"
 
@@ -12,7 +13,9 @@ namespace {
 
 std::vector<std::string> alarm_names() {
   std::vector<std::string> names = check_names();
-  std::erase(names, "case.assumptions");  // it judges the case, not the method
+  std::erase_if(names, [](const std::string& name) {
+    return name.starts_with("case.");
+  });  // they judge no method
   names.emplace_back("audit.baseline");
   return names;
 }
@@ -28,6 +31,7 @@ Json campaign_json(const regression::Campaign& campaign) {
                               {"caught_by_mathematics", t.is_caught_by_mathematics},
                               {"makes_method_wrong", t.fault.why_still_sound.empty()},
                               {"why_still_sound", t.fault.why_still_sound},
+                              {"error_ratio", t.error_ratio.value_or(std::nan(""))},
                               {"crash", t.crash}});
   }
   for (const regression::FaultResult& t : campaign.harmless) {
@@ -86,9 +90,10 @@ std::string campaign_report(const regression::Campaign& campaign, Format format)
     wrong += why.empty() ? 1 : 0;
     wrong_and_caught += why.empty() && result.is_caught_by_mathematics ? 1 : 0;
     if (result.is_caught_by_mathematics) continue;
-    others.push_back(
-        result.fault.name + ": " +
-        (why.empty() ? "the method is wrong, and no mathematical check sees it" : why));
+    others.push_back(result.fault.name + ": " +
+                     (why.empty() ? "the method is wrong, and no mathematical check sees it"
+                                  : fmt::format("{} (errors {:.2f} times the paper's method's)",
+                                                why, result.error_ratio.value_or(std::nan("")))));
   }
   if (!others.empty()) document.heading("Not caught by mathematics alone");
   document.list(others);

@@ -54,10 +54,10 @@ std::optional<Accuracy> accuracy_of(const regression::CaseRecord& before,
 }
 
 Json comparison_json(const regression::Comparison& c) {
-  Json json{{"verdict", verdict_name(c)}, {"first_stage", nullptr},
-            {"stages", Json::array()},    {"accuracy", Json::array()},
-            {"flipped", Json::array()},   {"only_in_old", c.only_before},
-            {"only_in_new", c.only_after}};
+  Json json{
+      {"verdict", verdict_name(c)},  {"first_stage", nullptr},   {"stages", Json::array()},
+      {"accuracy", Json::array()},   {"flipped", Json::array()}, {"only_in_old", c.only_before},
+      {"only_in_new", c.only_after}, {"broken_by", c.breaks},    {"redefined", c.redefined}};
   if (c.first_stage)
     json["first_stage"] = regression::stage_names.at(static_cast<std::size_t>(*c.first_stage));
   for (std::size_t k = 0; k < c.stages.size(); ++k) {
@@ -176,6 +176,11 @@ void describe_checks(const regression::Comparison& c, Document& document) {
          fmt::format("{:g}", change.after.limit)});
   }
   if (!table.rows.empty()) document.table(table);
+  if (c.redefined.empty()) return;
+  document.paragraph(
+      fmt::format("The suite has redefined these checks between the two records, so their limits "
+                  "and skips are not compared: {}.",
+                  fmt::join(c.redefined, ", ")));
 }
 
 }  // namespace
@@ -194,6 +199,15 @@ std::string comparison_report(const regression::Comparison& comparison, Format f
                             : "the baseline, accepted because: " + r.reason;
   };
   document.list({"OLD: " + origin(comparison.before), "NEW: " + origin(comparison.after)});
+  if (!comparison.breaks.empty()) {
+    std::vector<std::string> breaks = comparison.breaks;
+    if (breaks.size() > most_rows) {
+      breaks.resize(most_rows);
+      breaks.push_back(fmt::format("and {} more", comparison.breaks.size() - most_rows));
+    }
+    document.heading("What broke");
+    document.list(breaks);
+  }
   describe_stages(comparison, document);
   describe_first_change(comparison.stages.at(stage), document);
   if (!comparison.is_unchanged()) describe_accuracy(comparison, document);

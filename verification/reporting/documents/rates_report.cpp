@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "convergence/orders.hpp"
 #include "convergence/richardson.hpp"
+#include "convergence/uniformity.hpp"
 #include "numbers/numeric.hpp"
 #include "text/names.hpp"
 
@@ -29,32 +29,17 @@ Curve curve_of(const analysis::GridResults& results, const std::string& name,
   return curve;
 }
 
-/// Over the grids that every eps has.
-analysis::ByResolution largest_over_eps(const analysis::GridResults& results) {
-  analysis::ByResolution largest;
-  std::map<double, std::size_t> counts;
-  for (const auto& row : results.by_eps) {
-    for (const auto& [resolution, error] : row.second) {
-      largest[resolution] = std::max(largest[resolution], error);
-      ++counts[resolution];
-    }
-  }
-  std::erase_if(largest,
-                [&](const auto& entry) { return counts[entry.first] < results.by_eps.size(); });
-  return largest;
-}
-
-void judge_uniformity(const analysis::ByResolution& largest, Rates& rates) {
-  const double sustained = largest.size() < 3 ? rates.order : analysis::sustained_order(largest, 0);
-  const bool is_uniform = sustained >= analysis::least_uniform_order;
-  rates.json["uniform"]["converges"] = std::isnan(sustained) ? Json() : Json(is_uniform);
-  rates.verdict = std::isnan(sustained)
-                      ? "No verdict: the values of eps share fewer than two grids."
-                      : fmt::format(
-                            "{} uniformly in eps: the largest error has the sustained order "
-                            "{:.4f}, and {} is needed.",
-                            is_uniform ? "It converges" : "It does not converge", sustained,
-                            analysis::least_uniform_order);
+void add_uniformity(const analysis::ErrorsByEps& errors, Rates& rates) {
+  const analysis::UniformOrder judged =
+      analysis::judge_uniformity(errors, analysis::least_uniform_order);
+  const bool is_uniform = judged.order >= analysis::least_uniform_order;
+  rates.json["uniform"]["converges"] = std::isnan(judged.order) ? Json() : Json(is_uniform);
+  rates.json["uniform"]["reason"] = judged.reason;
+  const char* const verdict =
+      is_uniform ? "It converges uniformly in eps" : "It does not converge uniformly in eps";
+  rates.verdict =
+      fmt::format("{}: {}.", std::isnan(judged.order) ? "No verdict" : verdict, judged.reason);
+  if (!is_uniform) rates.order = std::min(rates.order, judged.order);  // for --expect
 }
 
 Rates from_errors(const analysis::GridResults& results, const std::string& source, Format format) {
@@ -85,10 +70,8 @@ Rates from_errors(const analysis::GridResults& results, const std::string& sourc
     rates.json["rows"].push_back(add_row(results.has_eps ? eps_text(eps) : "error", errors,
                                          {{"eps", results.has_eps ? Json(eps) : Json()}}));
   }
-  const analysis::ByResolution largest = largest_over_eps(results);
-  rates.order = largest.size() < 3 ? analysis::fitted_order(largest)
-                                   : analysis::fitted_order(analysis::ByResolution(
-                                         std::prev(largest.end(), 3), largest.end()));
+  const analysis::ByResolution largest = analysis::largest_over_eps(results.by_eps);
+  rates.order = analysis::finest_order(largest);
   if (!results.has_eps) {
     rates.table.header.erase(rates.table.header.begin());
     for (auto& row : rates.table.rows) row.erase(row.begin());
@@ -97,7 +80,7 @@ Rates from_errors(const analysis::GridResults& results, const std::string& sourc
   }
   rates.json["uniform"] = add_row("uniform", largest, {});
   rates.curves.back().is_guide = true;
-  judge_uniformity(largest, rates);
+  add_uniformity(results.by_eps, rates);
   return rates;
 }
 
@@ -113,6 +96,10 @@ Rates from_values(const analysis::GridResults& results, const std::string& sourc
   analysis::ByResolution steps;
   for (auto entry = std::next(values.begin()); entry != values.end(); ++entry)
     steps[entry->first] = std::abs(entry->second - std::prev(entry)->second);
+  const char* const without_order =
+      std::isnan(value)
+          ? "The steps between the three finest grids do not shrink, so there is no estimate."
+          : "The two finest values are equal, so they show no order.";
   return {
       order,
       {{"behaviour", behaviour}, {"order", order}, {"extrapolated", value}, {"gci", gci}},
@@ -120,7 +107,7 @@ Rates from_values(const analysis::GridResults& results, const std::string& sourc
        {"behaviour", "order", "extrapolated", "gci"},
        {{behaviour, figure(order, format), figure(value, format), figure(gci, format, 6)}}},
       std::isnan(order)
-          ? "The steps between the three finest grids do not shrink, so there is no estimate."
+          ? without_order
           : fmt::format(
                 "The finest value is uncertain by {:.6g} % (grid convergence index, factor 1.25).",
                 100 * gci),

@@ -28,7 +28,7 @@ Json study_page_json(const Outcome& outcome, const Study& study) {
             {"uniform", sequence_json(study.uniform())}};
   for (const Study::Row& row : study.rows) {
     json["rows"].push_back(
-        {{"eps", row.eps}, {"label", eps_text(row.eps)}, {"points", sequence_json(row.values)}});
+        {{"eps", row.eps}, {"label", eps_label(row.eps)}, {"points", sequence_json(row.values)}});
   }
   return json;
 }
@@ -43,7 +43,7 @@ Json published_json(const std::string& subject, const Study& study, const Refere
     json["rows"].push_back(row);
   };
   for (const Study::Row& row : printed.by_eps.rows) {
-    add_row(eps_text(row.eps), std::ranges::find(study.rows, row.eps, &Study::Row::eps)->values,
+    add_row(eps_label(row.eps), std::ranges::find(study.rows, row.eps, &Study::Row::eps)->values,
             row.values);
   }
   add_row("uniform", study.uniform(), printed.uniform);
@@ -55,11 +55,13 @@ Json published_json(const std::string& subject, const Study& study, const Refere
 void write_report(const regression::Run& run, const Json& record,
                   const std::filesystem::path& directory) {
   write_file(directory / "run.json", json_text(record));
-  write_file(directory / "summary.md", summary(run, Format::markdown, false));
+  write_file(directory / "summary.md", summary(run, Format::markdown, Detail::list));
   regression::Night night = regression::night_from(record);
   Json data = record;
   data.update(
       {{"published", Json::array()}, {"studies", Json::array()}, {"figures", Json::array()}});
+  for (std::size_t k = 0; k < run.cases.size(); ++k)
+    data["cases"][k]["line"] = case_line(run, run.cases[k]);
   for (std::size_t k = 0; k < run.outcomes.size(); ++k) {
     const Outcome& outcome = run.outcomes[k];
     const std::string& name = outcome.result.name;

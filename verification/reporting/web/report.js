@@ -4,6 +4,18 @@
 /** @type {(name: string) => string} */
 const caseOf = (name) => name.slice(0, name.lastIndexOf('/'));
 
+function showCases() {
+  const claims = Object.entries(data.claims).map(([name, value]) => `${name} = ${value === null ? 'inf' : value}`);
+  const isBad = ({name, error}) => error || data.checks.some((check) => caseOf(check.name) === name && check.status === 'fail');
+  const row = (subject) => [
+    element('td', {className: isBad(subject) ? 'fail' : ''}, subject.name),
+    element('td', {className: 'date'}, subject.uniform),
+    subject.line.slice(subject.name.length + 2),
+  ];
+  section('cases', 'Cases', `The ${data.method}, claiming ${claims.join(', ')}.`)
+      .append(table(['case', 'uniform in ε', 'what was shown'], data.cases.map(row)));
+}
+
 function showFailures() {
   const failures = data.checks.filter((check) => check.status === 'fail');
   if (failures.length === 0) return;
@@ -49,7 +61,7 @@ function againstN(study) {
 function againstEps(study) {
   return chartCard(`${study.name}: against ε`, () => [
     study.uniform.map(({x: n}, k) => curve(`N = ${n}`, study.rows.map((row) => ({x: row.eps, y: row.points[k].y})), k)),
-    logAxes('ε', study.title.split(': ').pop(), study.rows.map((row) => row.eps).reverse(), (eps) => `2^${Math.round(Math.log2(eps))}`),
+    logAxes('ε', study.title.split(': ').pop(), study.rows.map((row) => row.eps).reverse(), (eps) => eps.toExponential(0)),
   ]);
 }
 
@@ -100,6 +112,7 @@ function showChecks() {
 
 document.querySelector('header').append(element('p', {}, `${data.time} · ${data.machine} · ${commitText(data)}`));
 showFailures();
+showCases();
 showPublished();
 showStudies();
 showFigures();

@@ -15,11 +15,43 @@
 namespace annulus::verify {
 namespace {
 
-const std::map<std::string, std::string_view>& embedded_files() {
-  static const std::map<std::string, std::string_view> files{
+using Files = std::map<std::string, std::string_view>;
+
+const Files& embedded_files() {
+  static const Files files{
 #include "reference_data.inc"
   };
   return files;
+}
+
+const Files& embedded_methods() {
+  static const Files files{
+#include "methods.inc"
+  };
+  return files;
+}
+
+std::vector<std::string> toml_stems(const Files& files) {
+  std::vector<std::string> names;
+  for (const auto& file : files) {
+    if (file.first.ends_with(".toml")) names.push_back(std::filesystem::path(file.first).stem());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+std::string_view toml_text(const Files& files, const std::string& what, const std::string& name) {
+  const auto file = files.find(name + ".toml");
+  if (file != files.end()) return file->second;
+  throw InputError(unknown_name(what, name, toml_stems(files)));
+}
+
+/// A bare word that is no file is more likely a misspelt name.
+void refuse_misspelt(const Files& files, const std::string& what, const std::string& word) {
+  std::error_code ignored;
+  if (word.find_first_of("./") != std::string::npos || std::filesystem::exists(word, ignored))
+    return;
+  throw InputError("no such file, and " + unknown_name(what, word, toml_stems(files)));
 }
 
 /// Marks the built-in cases, to which alone the stored numbers apply.
@@ -37,18 +69,23 @@ std::vector<std::string> cells(std::string_view line) {
 
 }  // namespace
 
-std::vector<std::string> built_in_case_names() {
-  std::vector<std::string> names;
-  for (const auto& file : embedded_files()) {
-    if (file.first.ends_with(".toml")) names.push_back(std::filesystem::path(file.first).stem());
-  }
-  return names;
-}
+std::vector<std::string> built_in_case_names() { return toml_stems(embedded_files()); }
+
+std::vector<std::string> built_in_method_names() { return toml_stems(embedded_methods()); }
 
 std::string_view built_in_case_text(const std::string& name) {
-  const auto file = embedded_files().find(name + ".toml");
-  if (file != embedded_files().end()) return file->second;
-  throw InputError(unknown_name("built-in case", name, built_in_case_names()));
+  return toml_text(embedded_files(), "built-in case", name);
+}
+
+std::string_view built_in_method_text(const std::string& name) {
+  return toml_text(embedded_methods(), "built-in method", name);
+}
+
+MethodFile load_method(const std::string& name_or_path) {
+  if (embedded_methods().contains(name_or_path + ".toml"))
+    return parse_method(built_in_method_text(name_or_path), name_or_path);
+  refuse_misspelt(embedded_methods(), "built-in method", name_or_path);
+  return read_method(name_or_path);
 }
 
 Case load_case(const std::string& name_or_path) {
@@ -58,12 +95,7 @@ Case load_case(const std::string& name_or_path) {
     subject.problem = BuiltInProblem{subject.problem};
     return subject;
   }
-  std::error_code ignored;
-  if (name_or_path.find_first_of("./") == std::string::npos &&
-      !std::filesystem::exists(name_or_path, ignored)) {
-    throw InputError("no such file, and " +
-                     unknown_name("built-in case", name_or_path, built_in_case_names()));
-  }
+  refuse_misspelt(embedded_files(), "built-in case", name_or_path);
   return read_case(name_or_path, series);
 }
 

@@ -11,8 +11,9 @@
 
 namespace annulus::verify {
 
-/// Throws InputError for an unknown name.
+// Each throws InputError for an unknown name.
 std::string_view built_in_case_text(const std::string& name);
+std::string_view built_in_method_text(const std::string& name);
 
 /// Stored values by N, for each eps in the file and for the row "uniform" if it has one.
 struct ReferenceTable {

@@ -57,7 +57,7 @@ class Series {
 }  // namespace
 
 Function hemker_solution(double eps) {
-  if (!(eps >= 0x1p-6 && eps <= 1)) throw InputError("Hemker's series needs 2^-6 <= eps <= 1");
+  if (!(eps >= 0x1p-6)) throw InputError("Hemker's series needs eps >= 2^-6");
   return [series = std::make_shared<Series>(eps)](const Ray& ray, std::span<double> values) {
     series->evaluate(ray, values);
   };

@@ -9,7 +9,7 @@
 namespace annulus::verify {
 
 /// The sum cancels by about exp(1/eps), so it is taken in 50 digits. Throws InputError for
-/// eps < 2^-6, where that leaves too few, and for eps > 1.
+/// eps < 2^-6, where that leaves too few.
 Function hemker_solution(double eps);
 
 }  // namespace annulus::verify

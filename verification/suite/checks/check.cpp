@@ -7,39 +7,122 @@
 #include <cmath>
 
 #include "annulus/error.hpp"
+#include "annulus/limits.hpp"
+#include "checks/conditions.hpp"
 #include "text/names.hpp"
 #include "threads/parallel.hpp"
 
 namespace annulus::verify {
 namespace {
 
-Outcome outcome_of(const BuiltInCheck& check, Harness& harness) {
-  Outcome outcome;
-  CheckResult& result = outcome.result;
-  result.name = fmt::format("{}/{}", harness.subject().name, check.name);
-  result.claim = check.claim;
-  result.measure = check.measure;
-  result.limit = check.limit.value;
-  result.limit_is_minimum = check.limit.is_minimum;
-  result.limit_reason = check.limit.reason;
+std::string current_error_text() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return "memory ran out";
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "a rule threw something that is no std::exception";
+  }
+}
+
+/// Whatever goes wrong fails this check alone, unless the case is to blame.
+void measure(const BuiltInCheck& check, Harness& harness, Outcome& outcome) {
   Evidence finding(outcome);
   try {
     check.run(harness, finding);
-  } catch (const ComputeError& error) {
+  } catch (const DataError&) {
+    throw;
+  } catch (...) {
     // Evidence against the claim stands. Evidence for it is incomplete.
-    if (finding.is_within_limit()) finding.observe(std::nan(""));
-    finding.note(error.what());
+    outcome.could_not_measure = finding.is_empty() || finding.is_within_limit();
+    if (outcome.could_not_measure) finding.observe(std::nan(""));
+    finding.note(current_error_text());
   }
-  if (result.status != Status::skip && finding.is_within_limit()) result.status = Status::pass;
+  CheckResult& result = outcome.result;
+  if (finding.is_within_limit()) {
+    result.status = Status::pass;
+    result.cause.clear();
+  } else if (outcome.could_not_measure) {
+    result.cause = "It could not be measured; the detail says why.";
+  } else if (result.cause.empty()) {
+    result.cause = check.cause;
+  }
+}
+
+void add_uniformity(UniformRole role, Outcome& outcome) {
+  const CheckResult& result = outcome.result;
+  const std::string& reason = result.detail;
+  if (result.status == Status::fail) {
+    outcome.uniformity = {std::isnan(result.value) ? Uniformity::not_shown : Uniformity::refuted,
+                          reason};
+  } else if (role == UniformRole::establishes) {
+    outcome.uniformity = {result.status == Status::pass ? Uniformity::shown : Uniformity::not_shown,
+                          reason};
+  }
+}
+
+SkipReason why_skipped(const BuiltInCheck& check, Harness& harness) {
+  if (check.sort == Sort::conformance && !harness.pipeline().is_meant_as_papers) {
+    return "it tests conformance to the paper's own method, the upwind stencil on the Shishkin "
+           "mesh";
+  }
+  return check.why_skipped ? check.why_skipped(harness) : std::nullopt;
+}
+
+Outcome outcome_of(const BuiltInCheck& check, Harness& harness) {
+  Outcome outcome{.result = {}, .topic = check.topic};
+  CheckResult& result = outcome.result;
+  const Limit limit = check.limit(harness.claims());
+  result.name = fmt::format("{}/{}", harness.subject().name, check.name);
+  result.claim = check.claim;
+  result.measure = check.measure;
+  result.limit = limit.value;
+  result.limit_is_minimum = limit.is_minimum;
+  result.limit_reason = limit.reason;
+
+  // Both are settled before anything is measured.
+  const SkipReason skipped = why_skipped(check, harness);
+  const SkipReason unbound =
+      check.role == UniformRole::none ? std::nullopt : why_uniformity_does_not_bind(harness);
+  if (skipped || (unbound && check.role == UniformRole::refutes)) {
+    result.status = Status::skip;
+    result.detail = skipped.value_or(unbound.value_or(""));
+  } else {
+    measure(check, harness, outcome);
+  }
+  if (check.role != UniformRole::none) add_uniformity(check.role, outcome);
+  if (unbound && result.status != Status::skip) {
+    result.status = Status::skip;
+    result.value = std::nan("");
+    result.worst.reset();
+    result.cause.clear();
+    result.detail = *unbound;
+    if (outcome.uniformity)
+      outcome.uniformity->reason += ". That is no verdict on the method: " + *unbound;
+  }
   return outcome;
 }
 
-}  // namespace
-
-void Evidence::skip(std::string reason) {
-  outcome_.result.status = Status::skip;
-  note(std::move(reason));
+void validate(Harness& harness) {
+  const auto [order, uniform_order, log_power, monotone, largest_peclet] = harness.claims();
+  if (!(order > 0 && uniform_order >= 0 && log_power >= 0 && largest_peclet > 0 &&
+        std::isfinite(order + uniform_order + log_power))) {
+    throw InputError(
+        "the claimed order and largest_peclet must be positive, uniform_order and log_power not "
+        "negative, and the orders finite");
+  }
+  require_solvable_size(harness.method().solver, 4, 4);  // refuses an unknown solver
+  for (const double eps : harness.options().eps) {
+    harness.problem(eps);
+    if (eps < harness.least_eps())
+      throw DataError(fmt::format("eps = {} is past the method's largest_peclet, {:g}",
+                                  eps_text(eps), largest_peclet));
+  }
 }
+
+}  // namespace
 
 void Evidence::keep(Study study, bool is_over_eps) {
   outcome_.study = std::move(study);
@@ -56,13 +139,6 @@ void Evidence::measure(const std::string& name, double value, double tolerance) 
       {outcome_.result.name + "/" + name, value, "", MeasurementKind::exact, tolerance});
 }
 
-bool is_mathematical(std::string_view name) {
-  name.remove_prefix(name.rfind('/') + 1);
-  return std::ranges::none_of(all_checks(), [&](const BuiltInCheck& check) {
-    return check.name == name && check.basis == Basis::stored_numbers;
-  });
-}
-
 bool is_selected(const std::string& full_name, const std::vector<std::string>& patterns) {
   return patterns.empty() || std::ranges::any_of(patterns, [&](const std::string& pattern) {
            return fnmatch(("*" + pattern + "*").c_str(), full_name.c_str(), 0) == 0;
@@ -75,6 +151,7 @@ std::vector<Outcome> run_selected(Harness& harness) {
     return !is_selected(fmt::format("{}/{}", harness.subject().name, check.name),
                         harness.options().only);
   });
+  validate(harness);
   std::vector<Outcome> outcomes(checks.size());
   parallel_for(checks.size(), harness.options().threads,
                [&](std::size_t k) { outcomes[k] = outcome_of(checks[k], harness); });
@@ -89,7 +166,7 @@ std::vector<std::string> check_names() {
 
 std::vector<CheckResult> run_checks(const Case& subject, const Method& method,
                                     const Options& options) {
-  Harness harness(subject, Pipeline{method}, options);
+  Harness harness(subject, Pipeline{method}, options, Background::removed);
   std::vector<CheckResult> results;
   for (Outcome& outcome : run_selected(harness)) results.push_back(std::move(outcome.result));
   if (results.empty()) throw InputError("no check matches the filter");
@@ -99,13 +176,14 @@ std::vector<CheckResult> run_checks(const Case& subject, const Method& method,
 CheckResult run_check(const Check& check, const Case& subject, const Method& method, Depth depth) {
   if (!check.run)
     throw InputError("the check " + in_quotes(check.name) + " has no function to run");
-  const auto run = [&](Harness& harness, Evidence& finding) {
-    if (const auto reason = check.why_skipped ? check.why_skipped(subject, method) : std::nullopt)
-      return finding.skip(*reason);
-    check.run(harness, finding);
+  const auto skipped = [&](Harness& /*harness*/) {
+    return check.why_skipped ? check.why_skipped(subject, method) : std::nullopt;
   };
   Harness harness(subject, Pipeline{method}, {depth});
-  return outcome_of({check.name, check.claim, check.measure, check.limit, run}, harness).result;
+  return outcome_of({check.name, check.claim, check.measure, always(check.limit), check.run,
+                     Sort::claim, skipped},
+                    harness)
+      .result;
 }
 
 }  // namespace annulus::verify

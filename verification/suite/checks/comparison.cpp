@@ -23,8 +23,8 @@ struct PointSource {
 
 struct Trial {
   int n, m;
-  int halvings;  ///< eps = 2^-halvings
-  int wind;      ///< the case's a is multiplied by 1 + wind * sin^2(x + y)
+  int halvings;  ///< the Peclet number is 4 * 2^halvings
+  int wind;      ///< the case's a is divided by 1 + wind * sin^2 of a wave
   std::vector<PointSource> sources;
 };
 
@@ -46,12 +46,14 @@ Trial random_trial(std::mt19937& random) {
 }
 
 Undershoot undershoot(Harness& harness, const Trial& trial) {
-  const double eps = harness.allowed({std::ldexp(1.0, -trial.halvings)}).front();
+  const double eps = harness.swept({std::ldexp(0.25, -trial.halvings)}).front();
   Problem problem = without_data(harness.problem(eps));
-  problem.a = [a = problem.a, wind = trial.wind](const Ray& ray, std::span<double> values) {
+  problem.a = [a = problem.a, wind = trial.wind,
+               wavenumber = 3 / (problem.outer_radius - problem.inner_radius)](
+                  const Ray& ray, std::span<double> values) {
     a(ray, values);
     for (std::size_t k = 0; k < ray.size(); ++k)
-      values[k] *= 1 + wind * std::pow(std::sin(ray[k].x + ray[k].y), 2);
+      values[k] /= 1 + wind * std::pow(std::sin(wavenumber * (ray[k].x + ray[k].y)), 2);
   };
   System system = harness.pipeline().system(problem, trial.n, trial.m);
   for (const PointSource& source : trial.sources) {
@@ -59,11 +61,10 @@ Undershoot undershoot(Harness& harness, const Trial& trial) {
     const std::size_t k = system.grid.index(i, source.angular * trial.m / 8);
     system.rhs[k] += source.strength * (i == 0 || i == trial.n ? 1 : row_scale(system, k));
   }
-  const Solution solution =
-      harness.pipeline().solve_system(system, harness.pipeline().method.solver);
+  const Solution solution = harness.pipeline().solved(system, eps);
   const Array<double>& u = solution.field.values;
   const auto least = static_cast<int>(std::ranges::min_element(u) - u.begin());
-  return {solution.converged ? relative(0 - u[least], max_abs(u)) : not_a_number,
+  return {relative(0 - u[least], max_abs(u)),
           locate_node(system.grid, eps, least % (trial.n + 1), least / (trial.n + 1))};
 }
 
@@ -96,6 +97,7 @@ void check_comparison_principle(Harness& harness, Evidence& finding) {
       finding.observe(found.size, found.where);
       continue;
     }
+    finding.observe(found.size, found.where);  // in case a simpler trial cannot be solved
     for (bool shrunk = true; shrunk;) {
       const std::vector<Trial> candidates = simpler_trials(trial);
       const auto next = std::ranges::find_if(candidates, fails);
@@ -103,13 +105,13 @@ void check_comparison_principle(Harness& harness, Evidence& finding) {
       if (shrunk) trial = *next;
     }
     found = undershoot(harness, trial);
-    finding.observe(found.size, found.where);
+    finding.replace(found.size, found.where);
     const PointSource& source = trial.sources.front();
-    finding.note(fmt::format(
-        "seed {}, shrunk to {} point source(s), the first at (i, j) = ({}, {}), with a "
-        "times 1 + {} sin^2(x + y){}",
-        seed, trial.sources.size(), source.radial * trial.n / 8, source.angular * trial.m / 8,
-        trial.wind, std::isnan(found.size) ? "; the solve failed" : ""));
+    finding.note(
+        fmt::format("seed {}, shrunk to {} point source(s), the first at (i, j) = ({}, {}), with a "
+                    "over 1 + {} sin^2(3 (x + y) / (R2 - R1))",
+                    seed, trial.sources.size(), source.radial * trial.n / 8,
+                    source.angular * trial.m / 8, trial.wind));
     return;
   }
 }

@@ -18,6 +18,7 @@ std::string diagnosis(const CheckResult& result) {
   }
   if (result.worst) line("worst at", to_text(*result.worst));
   line("detail", result.detail);
+  line("cause", result.cause);
   line("repeat", result.repeat);
   return text;
 }

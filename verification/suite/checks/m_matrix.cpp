@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "annulus/matrix.hpp"
+#include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "matrix/chain.hpp"
@@ -71,15 +72,21 @@ void nonsingular(Harness& harness, Evidence& finding) {
 std::vector<BuiltInCheck> m_matrix_checks() {
   return {
       {"m-matrix.sign-pattern", "No off-diagonal entry is positive, and no row sum is negative.",
-       "largest such entry, as a fraction of its row", at_most(0, "signs are exact"), sign_pattern},
+       "largest such entry, as a fraction of its row", always(at_most(0, "signs are exact")),
+       sign_pattern, Sort::claim, unless_monotone,
+       "A weight turns negative, usually where a cell's Peclet number passes 2. Add diffusion "
+       "there, or claim monotone = false with a largest_peclet.",
+       "an M-matrix"},
       {"m-matrix.nonsingular",
        "From every row a chain of negative entries leads to the boundary, which proves a "
        "nonsingular M-matrix.",
        "rows without a chain, or with a wrong sign",
-       at_most(
-           0,
-           "rows are stored as differences, so their sums are exact and the proof has no rounding"),
-       nonsingular}};
+       always(at_most(0,
+                      "rows are stored as differences, so their sums are exact and the proof has "
+                      "no rounding")),
+       nonsingular, Sort::claim, unless_monotone,
+       "Either a weight is negative, or the weights that lead from some nodes to a wall are all "
+       "zero."}};
 }
 
 }  // namespace annulus::verify

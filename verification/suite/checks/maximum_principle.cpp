@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "checks/comparison.hpp"
+#include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 void bounds(Harness& harness, Evidence& finding) {
   const Pipeline& pipeline = harness.pipeline();
-  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
+  for (const auto [eps, n, m] : samples(swept_eps(harness), {{16, 16}, {32, 13}})) {
     Problem own = harness.problem(eps);
     own.f = 0.0;
     Problem steps = own;  // the case's own boundary data may be zero
@@ -37,7 +38,7 @@ void bounds(Harness& harness, Evidence& finding) {
 
 void inverse(Harness& harness, Evidence& finding) {
   const Size size = harness.is_quick() ? Size{8, 5} : Size{12, 8};
-  for (const Sample& sample : samples(harness, swept_eps(harness), {{4, 4}, size})) {
+  for (const Sample& sample : samples(swept_eps(harness), {{4, 4}, size})) {
     const System system = operator_system(harness, sample);
     const InverseEntry least = least_inverse_entry(system);
     finding.observe(worse(-least.value, 0), system.grid, sample.eps, least.i, least.j);
@@ -50,7 +51,7 @@ std::vector<Sample> barrier_samples(Harness& harness) {
   std::erase_if(sweep, [&](const Sample& sample) {
     const Problem& problem = harness.problem(sample.eps);
     return sample.eps * std::pow(two_pi / sample.m, 2) / (12 * problem.inner_radius) >
-           harness.alpha(sample.eps) / 8;
+           harness.profile.alpha(sample.eps) / 8;
   });
   return sweep;
 }
@@ -59,7 +60,7 @@ void barrier(Harness& harness, Evidence& finding) {
   for (const Sample& sample : barrier_samples(harness)) {
     const System system = operator_system(harness, sample);
     const Grid& grid = system.grid;
-    const double alpha = harness.alpha(sample.eps);
+    const double alpha = harness.profile.alpha(sample.eps);
     for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
       // Radial differences come from the widths: those of the radii vanish in a thin layer.
       const auto [w, e, s, t] = system.weights(k);
@@ -87,7 +88,7 @@ void stability(Harness& harness, Evidence& finding) {
         double& norm = i == 0 || i == n ? g : f;
         norm = worse(norm, std::abs(system.rhs[k]));
       });
-      const double slope = 2 * f / harness.alpha(eps);
+      const double slope = 2 * f / harness.profile.alpha(eps);
       const double noise = 1e-9 * u.max_abs();
       for_each_interior_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
         const double height =
@@ -101,13 +102,14 @@ void stability(Harness& harness, Evidence& finding) {
 /// The layer component that a bump within 60 degrees of the outflow direction gives.
 void observe_layer(Harness& harness, Evidence& finding, const Sample& sample, bool inner) {
   Problem problem = without_data(harness.problem(sample.eps));
+  const double gamma = harness.profile.alpha(sample.eps) / 2;
+  problem.layers = {2 / gamma, 2 / gamma};  // the case's own are for its own data
   (inner ? problem.inner : problem.outer) = [inner](const Point& p) {
     return std::pow(std::max(2 * (inner ? -p.x : p.x) / p.r - 1, 0.0), 4);
   };
   const Field w = harness.pipeline()
                       .solved(harness.pipeline().system(problem, sample.n, sample.m), sample.eps)
                       .field;
-  const double gamma = harness.alpha(sample.eps) / 2;
   double product = 1;
   for (int step = 1; step < sample.n; ++step) {
     const int i = inner ? step : sample.n - step;
@@ -121,10 +123,8 @@ void observe_layer(Harness& harness, Evidence& finding, const Sample& sample, bo
 }
 
 void layer_decay(Harness& harness, Evidence& finding) {
-  if (harness.subject().smallest_eps > 0x1p-30)
-    return finding.skip("the case does not allow a small eps");
   // The layers leak about N^-2 into the side sectors. Below N = 64 that can be as much as 1/M.
-  for (const Sample& sample : samples(harness, {0x1p-30, 0x1p-100}, {{64, 64}, {96, 75}})) {
+  for (const Sample& sample : samples(harness.swept({0x1p-30, 0x1p-100}), {{64, 64}, {96, 75}})) {
     for (const bool inner : {true, false}) observe_layer(harness, finding, sample, inner);
   }
 }
@@ -132,27 +132,46 @@ void layer_decay(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> maximum_principle_checks() {
-  const Limit solver_accuracy = at_most(1e-9, "the solver's accuracy");
+  const auto solver_accuracy = always(at_most(1e-9, "the solver's accuracy"));
+  const char* const not_monotone =
+      "The method is not monotone: see m-matrix.sign-pattern. If that passes, the solve is at "
+      "fault.";
+  const char* const changed =
+      "The paper's proof no longer holds for this mesh and stencil. If that is meant, add them as "
+      "a method of its own.";
   return {
       {"maximum-principle.bounds", "With f = 0, U lies between the extremes of the boundary data.",
-       "largest overshoot, as a fraction of those data", solver_accuracy, bounds},
+       "largest overshoot, as a fraction of those data", solver_accuracy, bounds, Sort::claim,
+       unless_monotone, not_monotone, "the maximum principle"},
       {"maximum-principle.comparison", "On random problems, data >= 0 give U >= 0.",
-       "largest undershoot, as a fraction of max|U|", solver_accuracy, check_comparison_principle},
+       "largest undershoot, as a fraction of max|U|", solver_accuracy, check_comparison_principle,
+       Sort::claim, unless_monotone, not_monotone},
       {"maximum-principle.inverse", "The whole inverse, computed in 50 digits, is non-negative.",
        "most negative entry, as a fraction of its column",
-       at_most(1e-40, "50 digits, less 10 for the conditioning"), inverse},
+       always(at_most(1e-40, "50 digits, less 10 for the conditioning")), inverse, Sort::claim,
+       unless_monotone, not_monotone},
       {"maximum-principle.barrier",
        "The operator applied to R2 + r cos(theta) is at least alpha/2.",
-       "least value, over alpha = min a", at_least(0.5, "the paper's bound; the value tends to 1"),
-       barrier},
-      {"maximum-principle.stability", "|U| <= max|g| + 2 max|f| (R2 + x) / alpha.",
+       "least value, over alpha = min a",
+       always(at_least(0.5, "the paper's bound; the value tends to 1")),
+       barrier,
+       Sort::conformance,
+       {},
+       changed},
+      {"maximum-principle.stability",
+       "|U| <= max|g| + 2 max|f| (R2 + x) / alpha.",
        "largest ratio of |U| to that bound",
-       at_most(1, "the barrier proves it; the bound includes the solver's accuracy"), stability},
+       always(at_most(1, "the barrier proves it; the bound includes the solver's accuracy")),
+       stability,
+       Sort::conformance,
+       {},
+       changed},
       {"maximum-principle.layer-decay",
        "The discrete layers stay below the paper's product barrier, and are small in the side "
        "sectors.",
-       "largest excess, times M", at_most(1, "Theorem 3 allows C/M; here C is the layer's height"),
-       layer_decay}};
+       "largest excess, times M",
+       always(at_most(1, "Theorem 3 allows C/M; here C is the layer's height")), layer_decay,
+       Sort::conformance, unless_reaching(0x1p-30), changed}};
 }
 
 }  // namespace annulus::verify

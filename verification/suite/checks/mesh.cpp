@@ -1,9 +1,10 @@
 #include <cmath>
 
+#include "checks/conditions.hpp"
+#include "checks/layer_width.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
-#include "study/case_traits.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -41,40 +42,34 @@ void geometry(Harness& harness, Evidence& finding) {
 }
 
 void layer_width(Harness& harness, Evidence& finding) {
-  if (tiny_eps < harness.subject().smallest_eps)
-    return finding.skip("the case does not allow a small eps");
-  const Problem& problem = harness.problem(tiny_eps);
-  const LayerConstants constants = layer_constants(problem);
-  // Halfway, on a logarithmic scale, between a layer and the annulus.
-  const double coarse = std::sqrt(tiny_eps * (problem.outer_radius - problem.inner_radius) *
-                                  std::max(constants.inner, constants.outer));
-  for (const int n : {8, 64, 1024}) {
-    const Grid grid = harness.pipeline().grid(problem, n, 4);
-    int inner = 0;
-    int outer = n;
-    while (inner < n && grid.width[inner] < coarse) ++inner;
-    while (outer > 0 && grid.width[outer - 1] < coarse) --outer;
-    const double unit = tiny_eps * std::log(n);
-    finding.observe(1 - grid.inner_distance[inner] / (constants.inner * unit), grid, tiny_eps,
-                    inner, 2);
-    finding.observe(1 - grid.outer_distance[outer] / (constants.outer * unit), grid, tiny_eps,
-                    outer, 0);
-  }
-  if (!finding.is_within_limit() && !has_layers(harness))
-    finding.skip("the solution has no boundary layer");
+  const LayerRemainder remainder = layer_remainder(harness);
+  finding.observe(remainder.order, remainder.where);
+  finding.note(remainder.description);
+  finding.blame(remainder.cause);
 }
 
 }  // namespace
 
 std::vector<BuiltInCheck> mesh_checks() {
+  const auto claimed = [](const Claims& claims) {
+    return at_least(
+        least_remainder_order(claims),
+        "the claimed uniform_order, less 2 %, so that a region of just the right width passes");
+  };
   return {{"mesh.geometry",
            "The cells tile the annulus, and widths, distances, radii and angles agree.",
            "largest relative mismatch",
-           at_most(1e-13, "a few hundred roundings, as in a sum of 256 widths"), geometry},
+           always(at_most(1e-13, "a few hundred roundings, as in a sum of 256 widths")),
+           geometry,
+           Sort::any_method,
+           {},
+           "The mesh rule must give N positive widths that sum to R2 - R1. Form them from eps, not "
+           "as differences of radii."},
           {"mesh.layer-width",
-           "The fine cells reach c eps ln N from each wall, where a layer has decayed to 1/N.",
-           "fraction by which they fall short", at_most(1e-12, "rounding in a sum of 256 widths"),
-           layer_width}};
+           "What is left of the case's layers, where the fine cells end, falls at the claimed "
+           "uniform rate.",
+           "its order, with the claimed power of ln N divided out", claimed, layer_width,
+           Sort::claim, unless_layers, "", "", UniformRole::refutes}};
 }
 
 }  // namespace annulus::verify

@@ -3,70 +3,104 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "annulus/certify.hpp"
+#include "checks/exact_data.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
 #include "study/ranges.hpp"
 #include "study/study_table.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
 
 /// Four solves' errors of 1e-9, which is also far above the rounding of a truncation error.
-double noise_of(const Study::Row& row) { return 4e-9 * row.magnitude; }
+double noise_of(Harness& harness, const Study::Row& row) {
+  return 4e-9 * scale_of(harness, row.magnitude, row.eps);
+}
 
-struct Verdict {
-  double order;
-  const Study::Row* row;
-};
+/// The largest on the finest grid, as a fraction of the largest max|u|.
+double relative_error(const Study& study) {
+  return relative(study.uniform().rbegin()->second,
+                  std::ranges::max(study.rows, {}, &Study::Row::magnitude).magnitude);
+}
 
-Verdict judge(const Study& study, bool is_uniform) {
+analysis::UniformOrder judge(Harness& harness, const Study& study, bool is_uniform, double least) {
   if (is_uniform) {
-    const Sequence uniform = study.uniform();
-    const Study::Row& row = study.worst_row(uniform.rbegin()->first);
-    return {analysis::sustained_order(analysis::by_resolution(uniform), noise_of(row)), &row};
+    analysis::ErrorsByEps errors;
+    double noise = 0;
+    for (const Study::Row& row : study.rows) {
+      errors[row.eps] = analysis::by_resolution(row.values);
+      noise = std::max(noise, noise_of(harness, row));
+    }
+    analysis::UniformOrder verdict = analysis::judge_uniformity(errors, least, noise);
+    // An unresolved jump leaves half its height, and may wobble its way down to that.
+    if (const double error = relative_error(study); verdict.order >= least && error > 0.4) {
+      verdict = {
+          0, analysis::UniformOrder::Symptom::slow, verdict.eps,
+          fmt::format("the largest error over eps is still {:.0f} % of max|u| on the finest grid",
+                      100 * error)};
+    }
+    return verdict;
   }
-  Verdict lowest{infinity, &study.rows.front()};
+  analysis::UniformOrder lowest{
+      infinity, {}, study.rows.front().eps, "it is exact to the solver's accuracy"};
   for (const Study::Row& row : study.rows) {
     const double order =
-        analysis::sustained_order(analysis::by_resolution(row.values), noise_of(row));
-    if (std::isnan(order) || order < lowest.order) lowest = {order, &row};
+        analysis::sustained_order(analysis::by_resolution(row.values), noise_of(harness, row));
+    if (std::isnan(order) || order < lowest.order) {
+      lowest = {
+          order,
+          {},
+          row.eps,
+          fmt::format(
+              "at eps = {} it is {:.3g} on the finest grid, and has the sustained order {:.2f}",
+              eps_label(row.eps), row.values.rbegin()->second, order)};
+    }
   }
   return lowest;
 }
 
 }  // namespace
 
-void observe_order(Harness& harness, Evidence& finding, const OrderTest& test) {
-  // Without multigrid, fine grids take minutes, and the method has failed on its signs already.
-  const double small_eps = harness.allowed({0x1p-20}).front();
-  const bool is_monotone = has_m_matrix_signs(operator_system(harness, {small_eps, 16, 16}));
-  int finest = is_monotone ? test.finest : std::max(test.finest / 4, 4 * test.coarsest);
-  const int last = is_monotone ? finest << harness.spare_refinements : finest;
-  Study study = test.study(doublings(test.coarsest, finest));
-  while (finest < last && !finding.allows(judge(study, test.is_uniform).order)) {
+analysis::UniformOrder observe_order(Harness& harness, Evidence& finding, const OrderTest& test) {
+  const bool is_fast = harness.has_signs(std::ranges::min(test.eps));
+  int finest = is_fast ? test.finest : std::max(test.finest / 4, 4 * test.coarsest);
+  const int last =
+      finest << std::min({harness.spare_refinements, test.most_refinements, is_fast ? 2 : 1});
+  Study study = test.study(test.eps, doublings(test.coarsest, finest));
+  analysis::UniformOrder verdict = judge(harness, study, test.is_uniform, finding.limit());
+  // Finer grids may yet show an order, or a plateau, but cannot mend NaN.
+  while (finest < last && verdict.order < std::max(finding.limit(), test.convincing_order)) {
     finest *= 2;
-    const Study finer = test.study({finest});
+    const Study finer = test.study(test.eps, {finest});
     for (std::size_t k = 0; k < study.rows.size(); ++k) {
       study.rows[k].values[finest] = finer.rows[k].values.at(finest);
       study.rows[k].worst[finest] = finer.rows[k].worst.at(finest);
     }
+    verdict = judge(harness, study, test.is_uniform, finding.limit());
   }
-  if (std::ranges::all_of(study.rows, [](const Study::Row& row) { return row.magnitude == 0; }) &&
-      study.uniform().at(finest) == 0) {
-    return finding.skip("the solution is zero");
-  }
-  const Verdict verdict = judge(study, test.is_uniform);
-  finding.observe(verdict.order, verdict.row->worst.at(finest));
-  if (std::isinf(verdict.order)) finding.note("exact to the solver's accuracy");
+  finding.observe(verdict.order,
+                  std::ranges::find(study.rows, verdict.eps, &Study::Row::eps)->worst.at(finest));
+  finding.note(fmt::format("{}, up to N = {}: {}", test.quantity, finest, verdict.reason));
   const double largest = study.uniform().at(finest);
   finding.measure(fmt::format("largest at N={}", finest), largest,
-                  relative(noise_of(study.worst_row(finest)), largest));
+                  relative(noise_of(harness, study.worst_row(finest)), largest));
   finding.show(study_table(harness.subject().name + ": " + test.quantity, study,
                            doublings(test.coarsest, finest), Show::values));
-  const bool is_over_eps = test.is_uniform && study.rows.size() > 1;
-  finding.keep(std::move(study), is_over_eps);
+  finding.keep(std::move(study), test.is_uniform);
+  return verdict;
+}
+
+double order_of_logarithm(const Claims& claims, double coarse, double fine) {
+  return claims.log_power * std::log(std::log(fine) / std::log(coarse)) / std::log(fine / coarse);
+}
+
+std::optional<std::string> blame_exact_data(Harness& harness) {
+  const DataMismatch mismatch = exact_data_mismatch(harness);
+  if (mismatch.size <= DataMismatch::negligible) return std::nullopt;
+  return "The case is at fault, not the method: " + mismatch.description + ".";
 }
 
 }  // namespace annulus::verify

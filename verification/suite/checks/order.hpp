@@ -7,18 +7,27 @@
 #include <vector>
 
 #include "checks/check.hpp"
-#include "convergence/orders.hpp"
+#include "convergence/uniformity.hpp"
 
 namespace annulus::verify {
 
 struct OrderTest {
   std::string quantity;  ///< the title of the table
-  std::function<Study(const std::vector<int>&)> study;
+  std::vector<double> eps;
+  std::function<Study(const std::vector<double>& eps, const std::vector<int>& n)> study;
   int coarsest, finest;
-  bool is_uniform;  ///< judges the maximum over eps, and not each eps apart
+  bool is_uniform = false;  ///< judges the table as a whole, and not each eps apart
+  int most_refinements = 2;
+  double convincing_order = 0;  ///< a lower one is looked at on finer grids, even if it would pass
 };
 
 /// Observes the sustained order, on finer grids too if it is short at first.
-void observe_order(Harness& harness, Evidence& finding, const OrderTest& test);
+analysis::UniformOrder observe_order(Harness& harness, Evidence& finding, const OrderTest& test);
+
+/// What dividing by the claimed power of ln N adds to an order between two grids.
+double order_of_logarithm(const Claims& claims, double coarse, double fine);
+
+/// If the case's f or boundary data are not those of its exact solution, says so.
+std::optional<std::string> blame_exact_data(Harness& harness);
 
 }  // namespace annulus::verify

@@ -30,6 +30,15 @@ struct Measurement {
   double tolerance = 1e-9;  ///< relative; for an exact one alone
 };
 
+enum class Uniformity { not_shown, shown, refuted };
+inline constexpr std::array uniformity_names{"not shown", "shown", "refuted"};
+
+/// What was measured of uniform convergence, whether or not a claim of it binds.
+struct UniformityVerdict {
+  Uniformity verdict = Uniformity::not_shown;
+  std::string reason = "its checks were not selected";
+};
+
 /// A check's verdict, and the evidence that reports show.
 struct Outcome {
   CheckResult result;
@@ -39,6 +48,10 @@ struct Outcome {
   bool is_study_over_eps = false;  ///< its largest value over eps was judged, and not each row
   std::optional<ReferenceTable>
       published{};  ///< the printed orders that the study was held against
+  std::optional<UniformityVerdict> uniformity{};
+  /// It failed for want of a figure, as when a solve does not converge, and not on one.
+  bool could_not_measure = false;
+  std::string topic{};  ///< as BuiltInCheck::topic
 };
 
 }  // namespace annulus::verify

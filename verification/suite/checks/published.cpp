@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "cases/catalogue.hpp"
+#include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "study/double_mesh.hpp"
 #include "text/names.hpp"
@@ -14,19 +15,16 @@ namespace {
 
 constexpr double order_limit = 1e-4;
 
-std::optional<ReferenceTable> reference(Harness& harness, Evidence& finding, ReferenceKind kind) {
-  auto table = reference_table(harness.subject(), kind);
-  if (!table) {
-    finding.skip("only the built-in cases table1 and table2 have stored numbers");
-  } else if (!harness.pipeline().is_meant_as_papers) {
-    finding.skip("the stored numbers are for the Shishkin mesh and the upwind stencil");
-    table.reset();
-  }
-  return table;
+SkipReason unless_stored(Harness& harness) {
+  if (!reference_table(harness.subject(), ReferenceKind::orders))
+    return "only the built-in cases table1 and table2 have stored numbers";
+  return harness.least_eps() <= paper_eps().back()
+             ? SkipReason()
+             : "the method's largest_peclet is below that of the tables";
 }
 
 void published_orders(Harness& harness, Evidence& finding) {
-  const auto published = reference(harness, finding, ReferenceKind::orders);
+  const auto published = reference_table(harness.subject(), ReferenceKind::orders);
   if (!published) return;
   const std::vector<int> n = doublings(8, harness.is_quick() ? 32 : 512);
   const Study study = double_mesh_study(harness, paper_eps(), with_doubles(n));
@@ -64,7 +62,7 @@ void published_orders(Harness& harness, Evidence& finding) {
 }
 
 void stored_differences(Harness& harness, Evidence& finding) {
-  const auto stored = reference(harness, finding, ReferenceKind::differences);
+  const auto stored = reference_table(harness.subject(), ReferenceKind::differences);
   if (!stored) return;
   for (const Study::Row& expected : stored->by_eps.rows) {
     const Study::Row row = double_mesh_study(harness, {expected.eps}, doublings(8, 64)).rows.at(0);
@@ -77,15 +75,18 @@ void stored_differences(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> published_checks() {
+  const char* const changed =
+      "The paper's method has changed; `ci/audit` says where. If that is meant, add the new one as "
+      "a method of its own.";
   return {
       {"published.orders", "The double-mesh orders are those of the paper's Tables 1 and 2.",
        "largest deviation from a printed order",
-       at_most(order_limit, "one unit of the last printed digit"), published_orders,
-       Basis::stored_numbers},
+       always(at_most(order_limit, "one unit of the last printed digit")), published_orders,
+       Sort::conformance, unless_stored, changed},
       {"published.differences", "The differences D^N equal those of an independent implementation.",
        "largest deviation, as a fraction of max|U|",
-       at_most(5e-9, "each side has two solves good to 1e-9, and ten digits are stored"),
-       stored_differences, Basis::stored_numbers}};
+       always(at_most(5e-9, "each side has two solves good to 1e-9, and ten digits are stored")),
+       stored_differences, Sort::conformance, unless_stored, changed}};
 }
 
 }  // namespace annulus::verify

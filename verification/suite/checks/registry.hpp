@@ -15,6 +15,7 @@ std::vector<BuiltInCheck> maximum_principle_checks();
 std::vector<BuiltInCheck> solver_checks();
 std::vector<BuiltInCheck> solution_checks();
 std::vector<BuiltInCheck> convergence_checks();
+std::vector<BuiltInCheck> order_checks();
 std::vector<BuiltInCheck> eps_uniform_checks();
 std::vector<BuiltInCheck> published_checks();
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
@@ -9,12 +10,12 @@ namespace annulus::verify {
 namespace {
 
 /// On these nodes, and up to rounding on the scale of each ring.
-bool is_even_in_y(const Problem& problem, const Grid& grid) {
-  const auto is_even = [&](const Function& function, int first, int last) {
+bool is_even_in_y(const Problem& problem, const Grid& grid, double rounding) {
+  const auto is_even = [&](const Function& function, int first, int last, double floor = 0) {
     std::vector<double> values(grid.m);
     for (int i = first; i <= last; ++i) {
       for (int j = 0; j < grid.m; ++j) function(grid.ray(j).part(i, 1), {&values[j], 1});
-      const double noise = 1e-13 * max_abs(values);
+      const double noise = 1e-13 * max_abs(values) + floor;
       for (int j = 1; j < grid.m; ++j) {
         if (!(std::abs(values[j] - values[grid.m - j]) <= noise)) return false;
       }
@@ -22,29 +23,41 @@ bool is_even_in_y(const Problem& problem, const Grid& grid) {
     return true;
   };
   return is_even(problem.a, 1, grid.n - 1) && is_even(problem.b, 1, grid.n - 1) &&
-         is_even(problem.f, 1, grid.n - 1) && is_even(problem.inner, 0, 0) &&
-         is_even(problem.outer, grid.n, grid.n);
+         is_even(problem.f, 1, grid.n - 1) && is_even(problem.inner, 0, 0, rounding) &&
+         is_even(problem.outer, grid.n, grid.n, rounding);
+}
+
+std::vector<Sample> symmetry_samples(Harness& harness) {
+  return samples(swept_eps(harness), {{16, 16}, {32, 13}});
+}
+
+/// On the paper's mesh, whose nodes reach into the layers, whatever the mesh under test.
+SkipReason unless_even(Harness& harness) {
+  for (const auto [eps, n, m] : symmetry_samples(harness)) {
+    const Problem& problem = harness.problem(eps);
+    if (!is_even_in_y(problem, make_grid(problem, built_in_mesh("shishkin"), n, m),
+                      harness.profile.rounding(eps)))
+      return "the data are not even in y";
+  }
+  return std::nullopt;
 }
 
 void symmetry(Harness& harness, Evidence& finding) {
-  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
-    const Problem& problem = harness.problem(eps);
-    if (!is_even_in_y(problem, make_grid(problem, harness.pipeline().method.mesh, n, m))) continue;
+  for (const auto [eps, n, m] : symmetry_samples(harness)) {
     const auto solution = harness.solution(eps, n, m);
     const Field& u = solution->field;
-    const double scale = u.max_abs();
+    const double scale = scale_of(harness, u.max_abs(), eps);
     for_each_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
       finding.observe(relative(std::abs(u(i, j) - u(i, (m - j) % m)), scale), u.grid, eps, i, j);
     });
   }
-  if (finding.is_empty()) finding.skip("the data are not even in y");
 }
 
 /// Nodal values p(i) q(j) must give the product of two straight lines in each cell.
 void interpolant(Harness& harness, Evidence& finding) {
   const Pipeline& pipeline = harness.pipeline();
   const auto p = [](int i) { return std::sin(1.0 + i * i); };
-  for (const auto [eps, n, m] : samples(harness, swept_eps(harness), {{16, 16}, {32, 13}})) {
+  for (const auto [eps, n, m] : samples(swept_eps(harness), {{16, 16}, {32, 13}})) {
     Field field{pipeline.grid(harness.problem(eps), n, m), {}};
     const Grid& grid = field.grid;
     for_each_node(
@@ -60,6 +73,12 @@ void interpolant(Harness& harness, Evidence& finding) {
         const double expected =
             std::lerp(p(i), p(i + 1), part) * std::lerp(p(j + 7), p(grid.after(j) + 7), part);
         finding.observe(std::abs(value - expected), grid, eps, i, j);
+        // x and y tell a point's place only in a cell that is not far thinner than its radius.
+        if (part == 0 || grid.width[i] < grid.radius[i] / 256) continue;
+        const double r = grid.radius[i] + part * grid.width[i];
+        const double theta = grid.theta[j] + part * grid.angle_step;
+        finding.observe(std::abs(field.at(r * std::cos(theta), r * std::sin(theta)) - expected),
+                        grid, eps, i, j);
       }
     });
   }
@@ -68,13 +87,20 @@ void interpolant(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> solution_checks() {
-  return {
-      {"symmetry.even-in-y", "Data that are even in y give a solution that is.",
-       "largest asymmetry, as a fraction of max|U|", at_most(2e-9, "two values, each good to 1e-9"),
-       symmetry},
-      {"interpolant.exactness", "The interpolant is bilinear in every cell, across theta = 0 too.",
-       "largest error for nodal values up to 1",
-       at_most(1e-12, "a position in a cell carries N roundings"), interpolant}};
+  return {{"symmetry.even-in-y", "Data that are even in y give a solution that is.",
+           "largest asymmetry, as a fraction of max|U|",
+           always(at_most(2e-9, "two values, each good to 1e-9")), symmetry, Sort::any_method,
+           unless_even,
+           "The method treats the two directions differently. Exchanging behind and ahead, and "
+           "negating the velocity, must exchange the weights."},
+          {"interpolant.exactness",
+           "The interpolant is bilinear in every cell, across theta = 0 too.",
+           "largest error for nodal values up to 1",
+           always(at_most(1e-12, "a position in a cell carries N roundings")),
+           interpolant,
+           Sort::any_method,
+           {},
+           "Points are put in the wrong cell, or given the wrong weights there."}};
 }
 
 }  // namespace annulus::verify

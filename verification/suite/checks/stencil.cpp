@@ -1,5 +1,7 @@
-// A row applied to a Taylor series gives its moments. The first must equal the velocity and the
-// second the diffusion, whatever the scheme. That tests every row without a solve.
+// A row applied to a Taylor series gives its moments. The first stands for the velocity and the
+// second for the diffusion. That tests every row without a solve.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -8,36 +10,97 @@
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
 #include "study/exact_error.hpp"
+#include "study/location.hpp"
 
 namespace annulus::verify {
 namespace {
 
 /// One row along r or along theta, beside the coefficients that it should stand for.
 struct AxisRow {
-  const char* name;
+  bool is_radial;
   double weight_behind, weight_ahead, behind, ahead;
   double diffusion, velocity;
   double speed;  ///< the largest that the velocity could be there
+
+  [[nodiscard]] double first_moment() const {
+    return weight_behind * behind - weight_ahead * ahead;
+  }
+  [[nodiscard]] double second_moment() const {
+    return (weight_behind * behind * behind + weight_ahead * ahead * ahead) / 2;
+  }
 };
+
+/// Calls visit(row, i, j) for both axes of each interior node.
+void for_each_row(const Problem& problem, const System& system, const auto& visit) {
+  const Grid& grid = system.grid;
+  const double eps = problem.eps;
+  const Field a = nodal_values(problem.a, grid);
+  for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
+    const double r = grid.radius[i];
+    const double step = grid.angle_step;
+    visit(AxisRow{true, system.inward[k], system.outward[k], grid.width[i - 1], grid.width[i], eps,
+                  a(i, j) * grid.cos[j] - eps / r, a(i, j) + eps / r},
+          i, j);
+    visit(AxisRow{false, system.clockwise[k], system.counterclockwise[k], step, step, eps / (r * r),
+                  -a(i, j) * grid.sin[j] / r, (a(i, j) + eps / r) / r},
+          i, j);
+  });
+}
 
 void observe_rows(Harness& harness, Evidence& finding, const std::vector<Sample>& sweep,
                   double (*defect)(const AxisRow&)) {
   for (const Sample& sample : sweep) {
     const System system = operator_system(harness, sample);
-    const Grid& grid = system.grid;
-    const double eps = sample.eps;
-    const Field a = nodal_values(harness.problem(eps).a, grid);
-    for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
-      const double r = grid.radius[i];
-      const double step = grid.angle_step;
-      for (const AxisRow& row :
-           {AxisRow{"along r", system.inward[k], system.outward[k], grid.width[i - 1],
-                    grid.width[i], eps, a(i, j) * grid.cos[j] - eps / r, a(i, j) + eps / r},
-            AxisRow{"along theta", system.clockwise[k], system.counterclockwise[k], step, step,
-                    eps / (r * r), -a(i, j) * grid.sin[j] / r, (a(i, j) + eps / r) / r}}) {
-        if (finding.observe(defect(row), grid, eps, i, j)) finding.note(row.name);
-      }
+    for_each_row(harness.problem(sample.eps), system, [&](const AxisRow& row, int i, int j) {
+      if (finding.observe(defect(row), system.grid, sample.eps, i, j))
+        finding.note(row.is_radial ? "along r" : "along theta");
     });
+  }
+}
+
+/// A sound scheme may be wrong by O(1) where the cells change size, as finite volumes are. What all
+/// share is that the moments tend to the coefficients on equal cells.
+void consistency(Harness& harness, Evidence& finding) {
+  Pipeline pipeline = harness.pipeline();
+  pipeline.method.mesh = built_in_mesh("uniform");
+  Problem problem = without_data(harness.problem(harness.profile.typical_eps()));
+  // Diffusion then rules every cell, even those on the outer circle.
+  problem.eps = std::max(
+      harness.least_eps(),
+      harness.profile.eps_at(problem.outer_radius / (problem.outer_radius - problem.inner_radius)));
+  struct Defect {
+    double size = 0;
+    Location where{};
+  };
+  for (const bool is_radial : {true, false}) {
+    std::array<std::array<Defect, 2>, 2> defects;  // by moment, and then by grid
+    for (const int level : {0, 1}) {
+      const int cells = 1024 << (4 * level);
+      const System system =
+          is_radial ? pipeline.system(problem, cells, 5) : pipeline.system(problem, 4, 2 * cells);
+      for_each_row(problem, system, [&](const AxisRow& row, int i, int j) {
+        if (row.is_radial != is_radial) return;
+        const std::array sizes{std::abs(row.first_moment() - row.velocity) / row.speed,
+                               std::abs(row.second_moment() / row.diffusion - 1)};
+        for (const int moment : {0, 1}) {
+          Defect& worst = defects.at(moment).at(level);
+          if (magnitude_bits(sizes.at(moment)) > magnitude_bits(worst.size))
+            worst = {sizes.at(moment), locate_node(system.grid, problem.eps, i, j)};
+        }
+      });
+    }
+    for (const int moment : {0, 1}) {
+      const auto& [coarse, fine] = defects.at(moment);
+      // Rounding of a weight is amplified by the square of the cells, up to 1e9, in a formula that
+      // cancels.
+      const double order =
+          fine.size <= 1e-6 ? infinity : std::log(coarse.size / fine.size) / std::log(16);
+      if (!finding.observe(order, fine.where)) continue;
+      finding.note(fmt::format(
+          "the {} along {} is off by {:.2g} on the coarser grid, and {:.2g} on one 16 times finer",
+          moment == 0 ? "velocity" : "diffusion", is_radial ? "r" : "theta", coarse.size,
+          fine.size));
+    }
   }
 }
 
@@ -53,19 +116,16 @@ void exactness(Harness& harness, Evidence& finding) {
 void truncation(Harness& harness, Evidence& finding) {
   std::vector<Sample> sweep = standard_samples(harness);
   // On very thin cells, numerical diffusion can no longer hide an error of 0.1 % in the true one.
-  for (const Sample& thin : samples(harness, {1, 0x1p-20}, {{16384, 4}, {4, 32768}}))
+  for (const Sample& thin : samples(harness.swept({0x1p-2, 0x1p-22}), {{16384, 4}, {4, 32768}}))
     sweep.push_back(thin);
   observe_rows(harness, finding, sweep, [](const AxisRow& row) {
-    const double moment =
-        (row.weight_behind * row.behind * row.behind + row.weight_ahead * row.ahead * row.ahead) /
-        2;
-    return std::abs(moment - row.diffusion) /
+    return std::abs(row.second_moment() - row.diffusion) /
            (row.speed * std::max(row.behind, row.ahead) + 16 * unit_roundoff * row.diffusion);
   });
 }
 
 void data(Harness& harness, Evidence& finding) {
-  for (const auto [eps, n, m] : samples(harness, {1, 0x1p-10}, {{16, 16}, {32, 13}})) {
+  for (const auto [eps, n, m] : samples(harness.swept({0x1p-2, 0x1p-12}), {{16, 16}, {32, 13}})) {
     const Problem& problem = harness.problem(eps);
     const System system = harness.system(eps, n, m);
     for_each_node(system.grid, [&](int i, int j, std::size_t k) {
@@ -87,16 +147,45 @@ void data(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> stencil_checks() {
-  return {
-      {"stencil.exactness", "Every row is exact for u = r and u = theta.",
-       "largest error, as a fraction of the row's terms",
-       at_most(1e-13, "rounding, with room for a few hundred operations"), exactness},
-      {"stencil.truncation", "Every row's truncation error for u = r^2 and u = theta^2 is O(h).",
-       "largest error in the diffusion, in units of speed times cell width",
-       at_most(1, "upwinding adds 1/2; an inconsistent row grows like 1/h"), truncation},
-      {"assembly.data", "Every row holds b, f and the boundary value of its own node.",
-       "largest relative difference",
-       at_most(1e-14, "the same function at the same point, up to rounding"), data}};
+  const auto half_claimed = [](const Claims& claims) {
+    return at_least(std::min(claims.order, 1.0) / 2,
+                    "half the claimed order, or of 1: an error of 0.1 % in a term gives under 0.4");
+  };
+  const char* const changed =
+      "The paper's stencil has changed. If that is meant, add the new one as a method of its own.";
+  return {{"stencil.consistency",
+           "On equal cells, the rows tend to the equation's velocity and diffusion.",
+           "order at which the largest error in either falls",
+           half_claimed,
+           consistency,
+           Sort::any_method,
+           {},
+           "The weights stand for another equation. On equal cells, (behind - ahead) h must tend "
+           "to the velocity, and (behind + ahead) h^2 / 2 to the diffusion."},
+          {"stencil.exactness",
+           "Every row is exact for u = r and u = theta.",
+           "largest error, as a fraction of the row's terms",
+           always(at_most(1e-13, "rounding, with room for a few hundred operations")),
+           exactness,
+           Sort::conformance,
+           {},
+           changed},
+          {"stencil.truncation",
+           "Every row's truncation error for u = r^2 and u = theta^2 is O(h).",
+           "largest error in the diffusion, in units of speed times cell width",
+           always(at_most(1, "upwinding adds 1/2; an inconsistent row grows like 1/h")),
+           truncation,
+           Sort::conformance,
+           {},
+           changed},
+          {"assembly.data",
+           "Every row holds b, f and the boundary value of its own node.",
+           "largest relative difference",
+           always(at_most(1e-14, "the same function at the same point, up to rounding")),
+           data,
+           Sort::any_method,
+           {},
+           "The assembly takes that function at another point, or changes its value."}};
 }
 
 }  // namespace annulus::verify

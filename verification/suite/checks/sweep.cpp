@@ -1,25 +1,39 @@
 #include "checks/sweep.hpp"
 
+#include <set>
+
 namespace annulus::verify {
 
-std::vector<Sample> samples(const Harness& harness, const std::vector<double>& eps,
-                            const std::vector<Size>& sizes) {
+std::vector<Sample> samples(const std::vector<double>& eps, const std::vector<Size>& sizes) {
   std::vector<Sample> result;
-  for (const double value : harness.allowed(eps)) {
+  for (const double value : eps) {
     for (const auto [n, m] : sizes) result.push_back({value, n, m});
   }
   return result;
 }
 
-std::vector<double> swept_eps(const Harness& harness) {
-  if (harness.is_quick()) return {1, 0x1p-5, 0x1p-10, 0x1p-20, 0x1p-100};
-  return {1, 0x1p-2, 0x1p-4, 0x1p-5, 0x1p-6, 0x1p-8, 0x1p-10, 0x1p-14, 0x1p-20, 0x1p-50, 0x1p-100};
+std::vector<double> with_users_eps(Harness& harness, const std::vector<double>& fractions) {
+  const std::vector<double> swept = harness.swept(fractions);
+  std::set<double, std::greater<>> values(swept.begin(), swept.end());
+  values.insert(harness.options().eps.begin(), harness.options().eps.end());
+  return {values.begin(), values.end()};
 }
 
-std::vector<Sample> standard_samples(const Harness& harness) {
+std::vector<double> swept_eps(Harness& harness) {
+  if (harness.is_quick())
+    return with_users_eps(harness, {0x1p-2, 0x1p-7, 0x1p-12, 0x1p-22, 0x1p-100});
+  return with_users_eps(harness, {0x1p-2, 0x1p-4, 0x1p-6, 0x1p-7, 0x1p-8, 0x1p-10, 0x1p-12, 0x1p-16,
+                                  0x1p-22, 0x1p-50, 0x1p-100});
+}
+
+double scale_of(Harness& harness, double largest_u, double eps) {
+  return largest_u + harness.profile.rounding(eps) / SolverOptions{}.tolerance;
+}
+
+std::vector<Sample> standard_samples(Harness& harness) {
   std::vector<Size> sizes{{4, 4}, {8, 5}, {16, 16}, {32, 13}, {12, 40}, {64, 64}};
   if (!harness.is_quick()) sizes.insert(sizes.end(), {{128, 127}, {256, 6}, {8, 258}});
-  return samples(harness, swept_eps(harness), sizes);
+  return samples(swept_eps(harness), sizes);
 }
 
 Problem without_data(Problem problem) {

@@ -17,15 +17,21 @@ struct Size {
   int n, m;
 };
 
-/// Every pairing of the values that the case allows with the sizes.
-std::vector<Sample> samples(const Harness& harness, const std::vector<double>& eps,
-                            const std::vector<Size>& sizes);
+/// Every pairing of the values with the sizes.
+std::vector<Sample> samples(const std::vector<double>& eps, const std::vector<Size>& sizes);
 
-/// From 1 to 2^-100, on both sides of each transition point's cap.
-std::vector<double> swept_eps(const Harness& harness);
+/// Peclet numbers from 4 to 2^100, on both sides of each transition point's cap, and the user's
+/// own.
+std::vector<double> swept_eps(Harness& harness);
 
-/// Those, on sizes that include the smallest, M != N and odd M.
-std::vector<Sample> standard_samples(const Harness& harness);
+/// The eps of these fractions, and the user's own.
+std::vector<double> with_users_eps(Harness& harness, const std::vector<double>& fractions);
+
+/// max|u|, with room for the rounding of a removed background: errors are fractions of this.
+double scale_of(Harness& harness, double largest_u, double eps);
+
+/// The sweep, on sizes that include the smallest, M != N and odd M.
+std::vector<Sample> standard_samples(Harness& harness);
 
 /// The case's operator, with f = 0 and zero boundary data.
 Problem without_data(Problem problem);

@@ -26,7 +26,8 @@ void record_difference(const Pipeline& pipeline, const Field& coarse, const Fiel
 Study double_mesh_study(Harness& harness, const std::vector<double>& eps,
                         const std::vector<int>& n) {
   const std::vector<int> sizes = with_doubles(n);
-  const int workers = harness.plan_study(eps, sizes);
+  harness.require_feasible(eps, sizes);
+  const int workers = std::clamp(harness.options().threads, 1, static_cast<int>(eps.size()));
   const auto cost = [](int size) { return std::int64_t{size} * size; };
   double total_cost = 0;
   for (const int size : sizes) total_cost += static_cast<double>(cost(size) * std::ssize(eps));

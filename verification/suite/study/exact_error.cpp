@@ -33,6 +33,24 @@ Grid probe_grid(const Problem& problem, double alpha) {
   return grid;
 }
 
+/// The centres of every `radial_stride`th ring of cells, on every `angular_stride`th line of them.
+Grid cell_centres(const Grid& grid, int radial_stride, int angular_stride) {
+  Grid centres;
+  for (int i = radial_stride / 2; i < grid.n; i += radial_stride) {
+    centres.inner_distance.push_back(grid.inner_distance[i] + grid.width[i] / 2);
+    centres.outer_distance.push_back(grid.outer_distance[i + 1] + grid.width[i] / 2);
+    centres.radius.push_back((grid.radius[i] + grid.radius[i + 1]) / 2);
+  }
+  for (int j = 0; j < grid.m; j += angular_stride) {
+    centres.theta.push_back(grid.theta[j] + grid.angle_step / 2);
+    centres.cos.push_back(std::cos(centres.theta.back()));
+    centres.sin.push_back(std::sin(centres.theta.back()));
+  }
+  centres.n = static_cast<int>(centres.radius.size()) - 1;
+  centres.m = static_cast<int>(centres.theta.size());
+  return centres;
+}
+
 }  // namespace
 
 Field nodal_values(const Function& function, Grid grid) {
@@ -45,24 +63,35 @@ Field nodal_values(const Function& function, Grid grid) {
   return field;
 }
 
-Study exact_error_study(Harness& harness, const std::vector<double>& eps,
-                        const std::vector<int>& n) {
+Study exact_error_study(Harness& harness, const std::vector<double>& eps, const std::vector<int>& n,
+                        Probes probes) {
+  harness.require_feasible(eps, n);
   Study study{std::vector<Study::Row>(eps.size())};
-  parallel_for(eps.size(), harness.plan_study(eps, n), [&](std::size_t k) {
-    const Field exact = nodal_values(harness.subject().exact(eps[k]),
-                                     probe_grid(harness.problem(eps[k]), harness.alpha(eps[k])));
+  parallel_for(eps.size(), harness.options().threads, [&](std::size_t k) {
+    const Function u = harness.profile.exact(eps[k]);
+    const Field exact =
+        nodal_values(u, probe_grid(harness.problem(eps[k]), harness.profile.alpha(eps[k])));
     Study::Row& row = study.rows[k];
     row.eps = eps[k];
     row.magnitude = exact.max_abs();
     for (const int size : n) {
       const auto solution = harness.solution(row.eps, size, size);
-      const Peak peak = largest_difference(harness.pipeline(), solution->field, exact);
       const Grid& grid = solution->field.grid;
-      const Bracket radial =
-          locate_radius(grid, exact.grid.inner_distance[peak.i], exact.grid.outer_distance[peak.i]);
-      row.values[size] = peak.value;
-      row.worst[size] = locate_node(grid, row.eps, radial.nearest(),
-                                    locate_angle(grid, exact.grid.theta[peak.j]).nearest());
+      const auto measure = [&](const Field& truth) {
+        const Peak peak = largest_difference(harness.pipeline(), solution->field, truth);
+        if (row.values.contains(size) && !(peak.value > row.values[size]) &&
+            !std::isnan(peak.value))
+          return;
+        const Bracket radial = locate_radius(grid, truth.grid.inner_distance[peak.i],
+                                             truth.grid.outer_distance[peak.i]);
+        row.values[size] = peak.value;
+        row.worst[size] = locate_node(grid, row.eps, radial.nearest(),
+                                      locate_angle(grid, truth.grid.theta[peak.j]).nearest());
+      };
+      measure(exact);
+      if (probes == Probes::fixed) continue;
+      measure(nodal_values(u, cell_centres(grid, 1, std::max(1, size / 16))));
+      measure(nodal_values(u, cell_centres(grid, std::max(1, size / 16), 1)));
     }
   });
   return study;
@@ -73,7 +102,7 @@ Study exact_error_study(const Case& subject, const Method& method, const std::ve
   if (!subject.exact) throw InputError(subject.name + ": the case has no exact solution");
   Harness harness(subject, Pipeline{method}, {.threads = threads});
   harness.largest_kept = 0;
-  return exact_error_study(harness, eps, n);
+  return exact_error_study(harness, eps, n, Probes::fixed_and_cell_centres);
 }
 
 }  // namespace annulus::verify

@@ -10,10 +10,15 @@ namespace annulus::verify {
 /// The function's values at the nodes.
 Field nodal_values(const Function& function, Grid grid);
 
+enum class Probes {
+  fixed,                  ///< the same for every N, as audit records hold them
+  fixed_and_cell_centres  ///< also sees a thin interior layer, which may lie between the fixed ones
+};
+
 /// The largest error of the interpolant, with M = N, for a case with an exact solution. It is
 /// measured on points that resolve the layers whatever the mesh: at the nodes alone, a uniform
 /// mesh would look far better than a sound one.
-Study exact_error_study(Harness& harness, const std::vector<double>& eps,
-                        const std::vector<int>& n);
+Study exact_error_study(Harness& harness, const std::vector<double>& eps, const std::vector<int>& n,
+                        Probes probes = Probes::fixed);
 
 }  // namespace annulus::verify

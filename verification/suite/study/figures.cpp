@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "annulus/error.hpp"
 #include "annulus/nodes.hpp"
 #include "text/names.hpp"
 
@@ -10,9 +9,9 @@ namespace annulus::verify {
 
 std::vector<Figure> solution_figures(Harness& harness) {
   constexpr int n = 128;
-  const double eps = harness.allowed({0x1p-10}).front();
+  const double eps = std::max(harness.profile.eps_at(0x1p-10) / 3, harness.least_eps());
   const auto title = [&](const std::string& what) {
-    return fmt::format("{}: {}, ε = {}", harness.subject().name, what, eps_text(eps));
+    return fmt::format("{}: {}, ε = {}", harness.subject().name, what, eps_label(eps));
   };
   try {
     const auto solution = harness.solution(eps, n, n);
@@ -25,7 +24,7 @@ std::vector<Figure> solution_figures(Harness& harness) {
     });
     return {{title(fmt::format("solution at N = {}", n)), solution->field, false},
             {title(fmt::format("N = {} minus N = {}", n, finer)), error, true}};
-  } catch (const ComputeError&) {
+  } catch (const std::exception&) {
     return {};  // the checks report a failed solve
   }
 }

@@ -1,36 +1,44 @@
 #include "study/harness.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "annulus/certify.hpp"
 #include "annulus/error.hpp"
 #include "annulus/limits.hpp"
 #include "resources/memory.hpp"
 
 namespace annulus::verify {
 
-Harness::Harness(Case subject, Pipeline pipeline, Options options)
-    : finest(options.depth == Depth::quick ? 256 : 512),
-      subject_(std::move(subject)),
+Harness::Harness(Case subject, Pipeline pipeline, Options options, Background background)
+    : profile(std::move(subject), background),
+      finest(options.depth == Depth::quick ? 256 : 512),
       pipeline_(std::move(pipeline)),
-      options_(std::move(options)) {}
-
-const Problem& Harness::problem(double eps) {
-  return problems_.get(eps, [&] {
-    Problem problem = subject_.problem(eps);
-    problem.layers = layer_constants(problem);
-    return problem;
-  });
-}
-
-double Harness::alpha(double eps) {
-  return alphas_.get(eps, [&] { return least_convection(problem(eps)); });
-}
+      options_(std::move(options)),
+      memory_(0.7 * available_memory()) {}  // the rest is for the solutions that are kept
 
 System Harness::system(double eps, int n, int m) { return pipeline_.system(problem(eps), n, m); }
 
+bool Harness::has_signs(double eps) {
+  return signs_.get(eps, [&] { return has_m_matrix_signs(system(eps, 64, 16)); });
+}
+
+SolverOptions Harness::likely_solver(double eps) {
+  SolverOptions solver = method().solver;
+  if (solver.name.empty() && !has_signs(eps)) solver.name = "umfpack";
+  return solver;
+}
+
+MemoryBudget::Share Harness::reserve(double eps, int n, int m, double solves) {
+  return {memory_, solves * bytes_to_solve(likely_solver(eps), n, m)};
+}
+
 std::shared_ptr<const Solution> Harness::solution(double eps, int n, int m, int threads) {
   const auto compute = [&] {
+    validate_size(n, m);
+    const auto share = reserve(eps, n, m);
+    require_solvable_size(method().solver, n, m);
     Pipeline threaded = pipeline_;
     threaded.method.solver.threads = threads;
     auto result =
@@ -43,19 +51,14 @@ std::shared_ptr<const Solution> Harness::solution(double eps, int n, int m, int 
   return solutions_.get({eps, n, m}, compute);
 }
 
-int Harness::plan_study(const std::vector<double>& eps, const std::vector<int>& sizes) {
+void Harness::require_feasible(const std::vector<double>& eps, const std::vector<int>& sizes) {
   if (eps.empty() || sizes.empty()) throw InputError("a study needs at least one eps and one N");
   for (const int size : sizes) validate_size(size, size);
   for (const double value : eps) problem(value);
   const int largest = std::ranges::max(sizes);
-  SolverOptions solver = pipeline_.method.solver;
-  require_solvable_size(solver, largest, largest);
-  // The default solver may turn out to be UMFPACK, which needs far more.
-  solver.name = solve(system(std::ranges::min(eps), 4, 4), solver).solver;
-  require_solvable_size(solver, largest, largest);
-  const double fitting = 0.8 * available_memory() / bytes_to_solve(solver, largest, largest);
-  const int most = std::clamp(options_.threads, 1, static_cast<int>(eps.size()));
-  return static_cast<int>(std::clamp<double>(fitting, 1, most));
+  const double least = std::ranges::min(eps);
+  const auto share = reserve(least, largest, largest);  // or others' solves would count against it
+  require_solvable_size(likely_solver(least), largest, largest);
 }
 
 std::string Harness::solver_notice() {
@@ -63,9 +66,26 @@ std::string Harness::solver_notice() {
   return notice_;
 }
 
-std::vector<double> Harness::allowed(std::vector<double> values) const {
-  std::erase_if(values, [&](double eps) { return eps < subject_.smallest_eps; });
-  if (values.empty()) values.push_back(subject_.smallest_eps);
+double Harness::least_eps() {
+  const double peclet = claims().largest_peclet;
+  return std::max(subject().smallest_eps, std::isinf(peclet) ? 0 : profile.eps_at(1 / peclet));
+}
+
+std::vector<double> Harness::allowed(std::vector<double> values) {
+  std::erase_if(values, [least = least_eps()](double eps) { return eps < least; });
+  if (values.empty()) values.push_back(least_eps());
+  return values;
+}
+
+std::vector<double> Harness::swept(const std::vector<double>& fractions) {
+  std::vector<double> values;
+  for (const double fraction : fractions) {
+    // A value too near the limit would show nothing that the limit does not.
+    const double eps = profile.eps_at(fraction);
+    values.push_back(eps < 1.5 * least_eps() ? least_eps() : eps);
+  }
+  std::ranges::sort(values, std::greater{});
+  values.erase(std::unique(values.begin(), values.end()), values.end());
   return values;
 }
 

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "annulus/verify/check.hpp"
+#include "cases/case_profile.hpp"
+#include "resources/memory_budget.hpp"
 #include "study/pipeline.hpp"
 #include "threads/once_cache.hpp"
 
@@ -14,21 +16,21 @@ namespace annulus::verify {
 /// Told the fraction of some work that is done. It may be called from any thread.
 using Progress = std::function<void(double)>;
 
-/// One case under one method. Threads share it, and it shares its solves among them.
+/// One case under one method. Threads share it, and it shares its solves and its memory among them.
 class Harness final : public Experiment {
  public:
-  Harness(Case subject, Pipeline pipeline, Options options);
+  Harness(Case subject, Pipeline pipeline, Options options,
+          Background background = Background::kept);
 
-  [[nodiscard]] const Case& subject() const override { return subject_; }
+  [[nodiscard]] const Case& subject() const override { return profile.subject(); }
   [[nodiscard]] const Method& method() const override { return pipeline_.method; }
   [[nodiscard]] Depth depth() const override { return options_.depth; }
+  [[nodiscard]] const Claims& claims() const { return method().claims; }
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool is_quick() const { return options_.depth == Depth::quick; }
 
-  const Problem& problem(double eps) override;
-  /// The least a.
-  double alpha(double eps);
+  const Problem& problem(double eps) override { return profile.problem(eps); }
   [[nodiscard]] System system(double eps, int n, int m) override;
   std::shared_ptr<const Solution> solution(double eps, int n, int m) override {
     return solution(eps, n, m, 1);
@@ -36,16 +38,25 @@ class Harness final : public Experiment {
   /// Solutions up to `largest_kept` nodes are kept.
   std::shared_ptr<const Solution> solution(double eps, int n, int m, int threads);
 
-  /// How many of a study's rows can be solved at a time. Throws InputError, before any long solve,
-  /// for bad data or a size that cannot fit.
-  int plan_study(const std::vector<double>& eps, const std::vector<int>& sizes);
+  /// Throws InputError, before any long solve, for bad data or a size that cannot fit.
+  void require_feasible(const std::vector<double>& eps, const std::vector<int>& sizes);
+  /// Whether multigrid applies at this eps. Without it, fine grids take minutes.
+  bool has_signs(double eps);
+  /// Waits until that many solves of this size fit beside those of the other threads.
+  [[nodiscard]] MemoryBudget::Share reserve(double eps, int n, int m, double solves = 1);
 
   /// Why the default solver was replaced in some solve so far; empty if it never was.
   std::string solver_notice();
 
-  /// Those of `values` for which the case is defined, or else its smallest eps.
-  [[nodiscard]] std::vector<double> allowed(std::vector<double> values) const;
+  /// The least eps that both the case and the method's claims allow.
+  double least_eps();
+  /// Those of `values` that are not below it, or else that eps.
+  std::vector<double> allowed(std::vector<double> values);
+  /// The eps of each fraction, from the largest down. Where the limit cuts them off, it is
+  /// included.
+  std::vector<double> swept(const std::vector<double>& fractions);
 
+  CaseProfile profile;
   /// Convergence is judged on sizes up to `finest`, which may be doubled `spare_refinements`
   /// times while the verdict is negative.
   int finest;
@@ -54,13 +65,14 @@ class Harness final : public Experiment {
   Progress progress = [](double /*fraction*/) {};
 
  private:
-  Case subject_;
+  SolverOptions likely_solver(double eps);
+
   Pipeline pipeline_;
   Options options_;
+  MemoryBudget memory_;
   std::mutex notice_mutex_;
   std::string notice_;
-  OnceCache<double, Problem> problems_;
-  OnceCache<double, double> alphas_;
+  OnceCache<double, bool> signs_;
   OnceCache<std::tuple<double, int, int>, std::shared_ptr<const Solution>> solutions_;
 };
 

@@ -28,7 +28,7 @@ Location locate_node(const Grid& grid, double eps, int i, int j) {
 std::string to_text(const Location& at) {
   return fmt::format(
       "(i, j, r, theta) = ({}, {}, {:.6g}, {:.4f}), {}, {} sector; eps = {}, N = {}, M = {}", at.i,
-      at.j, at.r, at.theta, at.region, sector_name(at.j, at.m), eps_text(at.eps), at.n, at.m);
+      at.j, at.r, at.theta, at.region, sector_name(at.j, at.m), eps_label(at.eps), at.n, at.m);
 }
 
 }  // namespace annulus::verify

@@ -9,10 +9,15 @@
 
 namespace annulus::verify {
 
+bool has_papers_rules(const Method& method) noexcept {
+  const Method papers;
+  return method.mesh.rules == papers.mesh.rules && method.stencil.rules == papers.stencil.rules;
+}
+
 Solution Pipeline::solved(const System& system, double eps) const {
   Solution solution = solve_system(system, method.solver);
   if (!solution.converged) {
-    throw ComputeError(fmt::format("eps = {}, N = {}, M = {}: {}", eps_text(eps), system.grid.n,
+    throw ComputeError(fmt::format("eps = {}, N = {}, M = {}: {}", eps_label(eps), system.grid.n,
                                    system.grid.m, solution.message));
   }
   return solution;

@@ -7,13 +7,15 @@
 
 namespace annulus::verify {
 
+/// The built-in Shishkin mesh and upwind stencil themselves, whatever another rule is named.
+bool has_papers_rules(const Method& method) noexcept;
+
 /// The method under test, stage by stage. Studies and checks reach the solver only through it,
 /// so a planted fault can replace any stage.
 struct Pipeline {
   Method method{};
   /// Whether it is meant to be the paper's method. A fault that replaces a rule leaves this true.
-  bool is_meant_as_papers =
-      method.mesh.rules == Method{}.mesh.rules && method.stencil.rules == Method{}.stencil.rules;
+  bool is_meant_as_papers = has_papers_rules(method);
   std::function<Grid(const Problem&, const Mesh&, int, int)> make_grid = annulus::make_grid<double>;
   std::function<System(const Problem&, Grid, const Stencil&, int)> assemble = annulus::assemble;
   std::function<Solution(const System&, const SolverOptions&)> solve_system =

@@ -24,7 +24,7 @@ analysis::Table study_table(std::string title, const Study& study, const std::ve
       }
     }
   };
-  for (const Study::Row& row : study.rows) add_row(eps_text(row.eps), row.values);
+  for (const Study::Row& row : study.rows) add_row(eps_label(row.eps), row.values);
   add_row("uniform", study.uniform());
   return table;
 }

@@ -30,8 +30,7 @@ class Audit : public Program {
 
   /// Without the checks, which no edit here flips.
   static AuditRecord in_memory(const std::string& text) {
-    Harness harness(parse_case(text, "mine"), {}, {.only = {"none"}});
-    return {.cases = {record_case(harness)}};
+    return {.cases = {record_case(parse_case(text, "mine"), {}, {.only = {"none"}})}};
   }
 };
 
@@ -130,11 +129,14 @@ TEST(SlowFaults, AreAllCaughtAndEveryCheckCatchesOne) {
   EXPECT_TRUE(campaign.succeeded()) << campaign_report(campaign, Format::text);
   EXPECT_GE(campaign.faults.size(), 40);
   EXPECT_GE(campaign.harmless.size(), 8);
-  std::set<std::string> catchers{"case.assumptions"};  // it judges the case, and has its own test
+  std::set<std::string> catchers{
+      "case.assumptions", "case.exact-data"};  // they judge the case, and have their own tests
   for (const FaultResult& result : campaign.faults) {
     catchers.insert(result.alarms.begin(), result.alarms.end());
     EXPECT_TRUE(result.is_caught_by_mathematics || !result.fault.why_still_sound.empty())
         << result.fault.name;
+    // Wider layer regions, or a little more diffusion, cost up to that.
+    EXPECT_LE(result.error_ratio.value_or(0), 2.5) << result.fault.name;
   }
   EXPECT_THAT(catchers, testing::IsSupersetOf(check_names()));
 }

@@ -1,18 +1,16 @@
 #include <cmath>
 
 #include "annulus/certify.hpp"
-#include "checks/order.hpp"
 #include "checks/registry.hpp"
 #include "files/text_file.hpp"
 #include "numbers/numeric.hpp"
 #include "reference/fifty_digits.hpp"
 #include "study/exact_error.hpp"
 #include "support/testing.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify {
 namespace {
-
-using namespace analysis;
 
 using testing::Contains;
 using testing::IsEmpty;
@@ -60,7 +58,7 @@ TEST_P(UsersCase, FailsTheCentralStencilOnSignsAndTheMaximumPrinciple) {
 
 INSTANTIATE_TEST_SUITE_P(Verdicts, UsersCase,
                          testing::Values("source", "reaction", "narrow_wake", "small_hole",
-                                         "faint_layer", "strong_flow"),
+                                         "faint_layer", "strong_flow", "uneven_flow"),
                          [](const auto& value) { return value.param; });
 
 TEST(Verdicts, TheFittedStencilPassesButCannotSaveAUniformMesh) {
@@ -76,7 +74,10 @@ TEST(Verdicts, AUniformMeshIsFineWithoutLayers) {
 TEST(Verdicts, ACaseThatBreaksTheAssumptionsIsToldSo) {
   for (const auto& [data, cause] : {std::pair{"f = 1", "characteristic points"},
                                     {"f = 'max(abs(y) - 3, 0)'", "characteristic points"},
-                                    {"[boundary]\ninner = 'theta < 0.5'", "jump at theta"}}) {
+                                    {"[boundary]\ninner = 'theta < 0.5'", "jump at theta"},
+                                    {"f = 'hypot(x + 2.5, y) < 0.5'", "f jumps at"},
+                                    {"f = 'max(0.25 - y^2, 0)^2 * (10 * sin(x) + 0.1 * (x > 2))'",
+                                     "f jumps at (x, y) = (2,"}}) {
     for (const char* name : {"case.assumptions", "eps-uniform.convergence"}) {
       const CheckResult result =
           only_check(case_from(std::string("[equation]\na = 1\n") + data), name);
@@ -88,7 +89,9 @@ TEST(Verdicts, ACaseThatBreaksTheAssumptionsIsToldSo) {
 
 TEST(Verdicts, AWrongSourceFailsTheManufacturedChecks) {
   const Case wrong = case_from("[equation]\na = 1\nf = '2*x - eps'\n[exact]\nu = 'x^2'");
-  EXPECT_THAT(failures(wrong, "shishkin", "upwind", {"manufactured"}), testing::SizeIs(2));
+  EXPECT_THAT(failures(wrong, "shishkin", "upwind", {"manufactured", "case."}), testing::SizeIs(3));
+  for (const char* name : {"case.exact-data", "manufactured.error"})
+    EXPECT_THAT(diagnosis(only_check(wrong, name)), HasSubstr("equation.f is off"));
 }
 
 TEST(Verdicts, ACounterexampleIsShrunk) {
@@ -107,13 +110,6 @@ TEST(Threads, DoNotChangeTheChecks) {
     return texts;
   };
   EXPECT_EQ(values(1), values(3));
-}
-
-TEST(SustainedOrder, SeesAPlateauAndIgnoresAMissedFeature) {
-  EXPECT_NEAR(sustained_order({{8, 1e-9}, {16, 8}, {32, 4}, {64, 2}}, 0), 1, 1e-12);  // rounding
-  EXPECT_NEAR(sustained_order({{8, 64}, {16, 8}, {32, 1}, {64, 1}, {128, 1}}, 0), 0, 1e-12);
-  EXPECT_TRUE(std::isnan(sustained_order({{8, std::nan("")}, {16, 8}, {32, 4}, {64, 0}}, 0)));
-  EXPECT_TRUE(std::isnan(sustained_order({}, 0)));
 }
 
 TEST(Certificate, BoundsTheErrorOfASpoiltSolution) {
@@ -155,8 +151,9 @@ TEST(ExactError, SeesTheLayerThatTheNodesOfAUniformMeshMiss) {
 
 TEST(Manual, ListsEveryCheckAndNoNameHidesAnother) {
   const std::string page = read_text(ANNULUS_SOURCE_DIR "/docs/checks.md", 1U << 20U);
-  for (const std::string& name : check_names()) {
-    EXPECT_THAT(page, HasSubstr("| `" + name + "` |"));
+  for (const BuiltInCheck& check : all_checks()) {
+    const std::string& name = check.name;
+    EXPECT_THAT(page, HasSubstr("| `" + name + "` | " + name_of(check.sort, sort_names) + " |"));
     EXPECT_THAT(check_names(), Contains(HasSubstr(name)).Times(1));
   }
 }

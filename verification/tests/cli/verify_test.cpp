@@ -38,6 +38,70 @@ TEST_F(Verify, IsNotGreenWhenNothingWasChecked) {
   EXPECT_EQ(annulus("verify table1.toml --only published").status, 1);
 }
 
+constexpr const char* plain_case =
+    "[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = 1\n[boundary]\ninner = "
+    "'max(-2*cos(theta) - 1, 0)^4'\n";
+
+TEST_F(Verify, IsNotGreenOnTheOneCheckThatCannotFail) {
+  EXPECT_EQ(annulus("verify table1 --only case.assumptions").status, 1);
+}
+
+TEST_F(Verify, SaysInOneLineWhatAPassingCaseShows) {
+  write("plain.toml", plain_case);
+  const Reply reply = annulus("verify --quick plain.toml --eps 1e-5");
+  EXPECT_EQ(reply.status, 0);
+  EXPECT_THAT(
+      reply.out,
+      testing::MatchesRegex(
+          "plain: pass. Shown: [^\n]*uniformity in eps. Not shown: [^\n]*At eps = 1e-05 and N = "
+          "256[^\n]*Mesh constants: 3.89[^\n]*\n\n[0-9]+ passed, 0 failed, [0-9]+ skipped\n"));
+  EXPECT_THAT(annulus("verify --quick plain.toml -v").out,
+              HasSubstr("pass    plain/mesh.geometry"));
+  expect_refusal("verify hemker --eps 1e-5", "smallest_eps");
+}
+
+TEST_F(Verify, ReportsTheOtherCasesWhenOneIsBad) {
+  write("plain.toml", plain_case);
+  write("overflows.toml",
+        "[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = 1\nf = 'exp(x/eps)'");
+  const Reply reply = annulus(
+      "verify overflows.toml missing.toml plain.toml --quick --only solvers --out r --format json");
+  EXPECT_EQ(reply.status, 2);
+  EXPECT_THAT(reply.err,
+              AllOf(HasSubstr("overflows.toml:6:1"), HasSubstr("missing.toml: cannot read")));
+  EXPECT_EQ(reply.json()["cases"][1]["uniform"], "not shown");
+  EXPECT_EQ(reply.json()["checks"][0]["name"], "plain/solvers.agreement");
+  EXPECT_THAT(read("r/junit.xml"), HasSubstr("failures=\"2\""));
+  EXPECT_THAT(read("r/index.html"), HasSubstr("<header class=\"bad\">"));
+  EXPECT_EQ(shell("annulus history add nights r/run.json && annulus history check nights").status,
+            1);
+}
+
+TEST_F(Verify, TakesAMethodWhoseClaimsOutlastAnOverriddenPart) {
+  write("my method.toml", annulus("methods samarskii").out);
+  const std::string command =
+      "verify table2 --quick --only claims.order --format json --method 'my method.toml'";
+  const Reply own = annulus(command);
+  EXPECT_EQ(own.status, 0);
+  EXPECT_EQ(own.json()["claims"]["order"], 2);
+  const Reply overridden = annulus(command + " --stencil upwind");
+  EXPECT_EQ(overridden.status, 1);
+  EXPECT_EQ(shell(overridden.json()["checks"][0]["repeat"].get<std::string>()).status, 1);
+  EXPECT_GE(annulus("methods --format json").json()["methods"].size(), 12);
+  expect_refusal("solve table1 --eps 1 -n 8 --method samarski", "did you mean 'samarskii'?");
+}
+
+#ifndef __SANITIZE_ADDRESS__
+TEST_F(Verify, LosesNoOtherResultToASolveThatDoesNotFit) {
+  const Reply reply = shell(
+      "ulimit -v 420000; MALLOC_ARENA_MAX=1 OPENBLAS_NUM_THREADS=1 annulus verify table1 --only "
+      "m-matrix --only published.orders --format json");
+  EXPECT_EQ(reply.status, 1) << reply.err;
+  EXPECT_EQ(reply.json()["checks"][0]["status"], "pass");
+  EXPECT_THAT(reply.json()["checks"][2]["detail"].get<std::string>(), HasSubstr("memory"));
+}
+#endif
+
 TEST_F(Verify, ListsItsChecks) {
   EXPECT_EQ(
       annulus("verify --list --only 'm-matrix*pattern' --format json").json()["checks"].size(), 1);

@@ -4,6 +4,7 @@
 
 #include "annulus/case.hpp"
 #include "annulus/error.hpp"
+#include "annulus/method_file.hpp"
 #include "convergence/grid_results.hpp"
 #include "files/text_file.hpp"
 #include "matrix/matrix_market.hpp"
@@ -23,6 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   });
   attempt(
       [](const std::string& text) { layer_constants(parse_case(text, "input").problem(0x1p-10)); });
+  attempt([](const std::string& text) { parse_method(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_matrix_market(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_grid_results(text, "input"); });
   return 0;

@@ -105,7 +105,7 @@ TEST_F(SlowPages, ReportShowsTablesPlotsAndFigures) {
   EXPECT_EQ(seen["orders"], 36);
   EXPECT_EQ(seen["stretched"], 4);
   EXPECT_EQ(seen["filtered"], 2);
-  EXPECT_EQ(seen["plots"], 6);
+  EXPECT_EQ(seen["plots"], 5);
   EXPECT_EQ(shell("xmllint --noout report/junit.xml").status, 0);
 }
 

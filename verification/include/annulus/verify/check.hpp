@@ -101,7 +101,8 @@ struct Check {
 /// @param subject  The case.
 /// @param method   The method under test.
 /// @param depth    Passed on to the check.
-/// @throws InputError if the check has no `run`, or asks for what the case does not allow.
+/// @throws InputError if the check has no `run`, or the case's data are invalid where it looks.
+/// Any other exception fails the check.
 CheckResult run_check(const Check& check, const Case& subject, const Method& method = {},
                       Depth depth = Depth::quick);
 

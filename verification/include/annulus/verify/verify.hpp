@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "annulus/case.hpp"
+#include "annulus/method_file.hpp"
 #include "annulus/solve.hpp"
 
 namespace annulus::verify {
@@ -40,6 +41,7 @@ struct CheckResult {
   std::optional<Location> worst;  ///< where `value` was measured, if at one place
   std::string detail;             ///< why it was skipped, or what else was found
   std::string repeat;             ///< a command that repeats just this check, if there is one
+  std::string cause;              ///< for a failure: its likely cause, and what to try
 };
 
 /// How hard the checks look.
@@ -57,25 +59,37 @@ struct Options {
   std::vector<std::string> only{};
   /// The most threads to use. The results do not depend on it.
   int threads = 1;
+  /// Values of eps of your own, which join those that the checks sweep.
+  std::vector<double> eps{};
 };
 
 /// The names of the built-in checks, in the order in which they run.
 std::vector<std::string> check_names();
 
-/// Runs the built-in checks. A solve that fails is a failed check, and no exception.
+/// Runs the built-in checks. A solve that fails or does not fit, and an exception from the method's
+/// rules, fail the check that met them, and the others still run.
 /// @param subject  The case.
 /// @param method   The method under test.
 /// @param options  Selects the checks and their depth.
-/// @throws InputError if the case's data are invalid, or no check matches `options.only`.
+/// @throws InputError if the case's data are invalid, no check matches `options.only`, or the case
+/// or the claims do not allow one of `options.eps`.
 std::vector<CheckResult> run_checks(const Case& subject, const Method& method,
                                     const Options& options = {});
 
-/// `result` as text: the claim, the figure, the limit and its reason, the worst point, and how to
-/// repeat it.
+/// `result` as text: the claim, the figure, the limit and its reason, the worst point, the likely
+/// cause, and how to repeat it.
 std::string diagnosis(const CheckResult& result);
 
 /// The names of the built-in cases, sorted.
 std::vector<std::string> built_in_case_names();
+
+/// The names of the built-in methods, sorted.
+std::vector<std::string> built_in_method_names();
+
+/// Finds a method.
+/// @param name_or_path  A built-in name, or else the path of a method file.
+/// @throws InputError if it is neither, or the file is invalid.
+MethodFile load_method(const std::string& name_or_path);
 
 /// Finds a case.
 /// @param name_or_path  A built-in name, or else the path of a case file.

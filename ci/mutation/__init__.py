@@ -1,0 +1,1 @@
+"""Mutation testing of the solver and the studies: see docs/audit.md."""

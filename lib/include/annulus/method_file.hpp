@@ -1,0 +1,40 @@
+// A method read from TOML. docs/method-files.md describes the format.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "annulus/case.hpp"
+#include "annulus/solve.hpp"
+
+namespace annulus {
+
+/// What a method file says. Its parts may be replaced before `for_case` is called.
+struct MethodFile {
+  std::string name;                              ///< the file's stem
+  std::string description{};                     ///< one line, for lists
+  std::optional<Mesh> mesh{};                    ///< if empty, each case's own
+  Stencil stencil = built_in_stencil("upwind");  ///< gives the rows
+  /// Overwrites the claims that the file states. It may be empty.
+  std::function<void(Claims&)> state_claims{};
+
+  /// The method for `subject`. Claims that the file leaves out are the stencil's default ones.
+  /// @throws InputError if it needs the case's mesh, and that is no built-in one.
+  [[nodiscard]] Method for_case(const Case& subject) const;
+};
+
+/// Reads a method from text. Its rules throw InputError, with the place and the values, if a
+/// formula later gives a weight that is not finite or nodes that are out of order.
+/// @param toml    The text, in UTF-8.
+/// @param source  Names the text in error messages. Its stem names the method.
+/// @throws InputError with the line, the column and the cause.
+MethodFile parse_method(std::string_view toml, const std::filesystem::path& source);
+
+/// Reads a method from a `file`, in any encoding and within the limits that read_case has.
+/// @throws InputError as parse_method does, and if the file cannot be read.
+MethodFile read_method(const std::filesystem::path& file);
+
+}  // namespace annulus

@@ -1,0 +1,147 @@
+#include "method/formula_rules.hpp"
+
+#include <fmt/format.h>
+
+#include <memory>
+#include <vector>
+
+#include "annulus/error.hpp"
+#include "annulus/extend.hpp"
+#include "formula/precise_program.hpp"
+#include "formula/program.hpp"
+#include "mesh/layer_regions.hpp"
+#include "stencil/axis.hpp"
+
+namespace annulus {
+namespace {
+
+using formula::Op;
+using formula::Variables;
+
+/// One formula, in either precision.
+struct CompiledRule {
+  explicit CompiledRule(const RuleFormula& rule)
+      : fast(rule.term),
+        precise(rule.term, formula::PreciseProgram::Functions::precise),
+        origin(rule.origin) {}
+
+  void operator()(const Variables<double>& variables, std::span<double> values) const {
+    fast.evaluate(variables, values);
+  }
+  void operator()(const Variables<Precise>& variables, std::span<Precise> values) const {
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = precise.at(variables, k);
+  }
+
+  formula::Program fast;
+  formula::PreciseProgram precise;
+  std::string origin;
+};
+
+/// For a message. A NaN's sign means nothing.
+double shown(const auto& value) {
+  const auto rounded = static_cast<double>(value);
+  return std::isnan(rounded) ? not_a_number : rounded + 0.0;
+}
+
+template <class Real>
+LayerRegion<Real> layer_region(const CompiledRule& layer, const MeshRequest<Real>& request,
+                               const Real& constant) {
+  using std::abs;
+  const int count = request.n / 4;
+  const Real n = request.n;
+  const Real unit = constant * request.eps;
+  const Real thickness = unit / request.width;
+  std::vector<Real> t(count + 1);
+  for (int k = 0; k <= count; ++k) t[k] = Real(k) / count;
+  std::vector<Real> depth(t.size());
+  layer({{Op::position, t.data()},
+         {Op::cells, &n},
+         {Op::thickness, &thickness},
+         {Op::eps, &request.eps}},
+        std::span(depth));
+
+  const auto refuse = [&](std::string_view rule, int k) {
+    return InputError(
+        fmt::format("{} must {}, but is {:.6g} at t = {:.6g}, for N = {} and thickness = {:.3g}",
+                    layer.origin, rule, shown(depth[k]), shown(t[k]), request.n, shown(thickness)));
+  };
+  for (int k = 0; k <= count; ++k) {
+    if (!std::isfinite(shown(depth[k]))) throw refuse("be finite", k);
+  }
+  if (abs(depth[0]) > 1e-13 * abs(depth[count])) throw refuse("start at 0", 0);  // rounding
+  depth[0] = 0;
+  LayerRegion<Real> region{{}, unit * depth[count]};
+  for (int k = 1; k <= count; ++k) {
+    if (!(depth[k] > depth[k - 1])) throw refuse("rise with t", k);
+    region.cells.push_back(unit * (depth[k] - depth[k - 1]));
+  }
+  return region.width > request.width / 4 ? equal_cells(request, Real(request.width / 4)) : region;
+}
+
+/// The terms of -diffusion u'' + velocity u' at many nodes.
+template <class Real>
+struct Axes {
+  std::vector<Real> diffusion, velocity, behind, ahead;
+
+  void add(const Axis<Real>& axis) {
+    diffusion.push_back(axis.diffusion);
+    velocity.push_back(axis.velocity);
+    behind.push_back(axis.behind);
+    ahead.push_back(axis.ahead);
+  }
+
+  void weigh(const CompiledRule& rule, Real* weights) const {
+    rule({{Op::diffusion, diffusion.data()},
+          {Op::velocity, velocity.data()},
+          {Op::h_behind, behind.data()},
+          {Op::h_ahead, ahead.data()}},
+         std::span(weights, diffusion.size()));
+    for (std::size_t k = 0; k < diffusion.size(); ++k) {
+      if (std::isfinite(shown(weights[k]))) continue;
+      throw InputError(
+          fmt::format("{} must be finite, but is {} for diffusion = {:.6g}, velocity = {:.6g}, "
+                      "h_behind = {:.6g} and h_ahead = {:.6g}",
+                      rule.origin, shown(weights[k]), shown(diffusion[k]), shown(velocity[k]),
+                      shown(behind[k]), shown(ahead[k])));
+    }
+  }
+};
+
+}  // namespace
+
+Mesh formula_mesh(std::string name, const RuleFormula& layer) {
+  const auto rule = std::make_shared<const CompiledRule>(layer);
+  for (const int n : {64, 16}) layer_region<double>(*rule, {n, 1e-6, 1, 1, 1}, 1);
+  return make_mesh(std::move(name), [rule]<class Real>(const MeshRequest<Real>& request) {
+    return with_layer_regions(
+        request, [&](const Real& constant) { return layer_region(*rule, request, constant); });
+  });
+}
+
+Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleFormula& ahead) {
+  const auto back = std::make_shared<const CompiledRule>(behind);
+  const auto forth = std::make_shared<const CompiledRule>(ahead);
+  const Axes<double> ordinary{{1, 1}, {0.7, -0.7}, {0.3, 0.3}, {0.4, 0.4}};
+  std::array<double, 2> weights{};
+  for (const auto& rule : {back, forth}) ordinary.weigh(*rule, weights.data());
+
+  // A whole line at a time, since a formula is slow on one point.
+  const auto line = [back, forth]<class Real>(BasicSystem<Real>& system, int j, double eps,
+                                              std::span<const double> a) {
+    Axes<Real> radial;
+    Axes<Real> angular;
+    for (int i = 1; i < system.grid.n; ++i) {
+      const Node<Real> node = detail::node_of(system.grid, i, j, eps, a[i]);
+      radial.add(radial_axis(node));
+      angular.add(angular_axis(node));
+    }
+    const std::size_t first = system.grid.index(1, j);
+    radial.weigh(*back, &system.inward[first]);
+    radial.weigh(*forth, &system.outward[first]);
+    angular.weigh(*back, &system.clockwise[first]);
+    angular.weigh(*forth, &system.counterclockwise[first]);
+  };
+  return {std::move(name), std::make_shared<const Stencil::Rules>(Stencil::Rules{{line, line}})};
+}
+
+}  // namespace annulus

@@ -1,0 +1,25 @@
+// Meshes and stencils whose rules are formulas.
+#pragma once
+
+#include <string>
+
+#include "annulus/mesh.hpp"
+#include "annulus/stencil.hpp"
+#include "formula/graph.hpp"
+
+namespace annulus {
+
+struct RuleFormula {
+  formula::Term term;
+  std::string origin;
+};
+
+/// `layer` is in Op::position, Op::cells, Op::thickness and Op::eps. Throws InputError if it gives
+/// no mesh on a few ordinary requests.
+Mesh formula_mesh(std::string name, const RuleFormula& layer);
+
+/// The weights are in Op::diffusion, Op::velocity, Op::h_behind and Op::h_ahead. Throws InputError
+/// if they are not finite on a few ordinary cells.
+Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleFormula& ahead);
+
+}  // namespace annulus

@@ -1,0 +1,141 @@
+#include "annulus/method_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "files/text_file.hpp"
+#include "formula/formula_file.hpp"
+#include "method/formula_rules.hpp"
+
+namespace annulus {
+namespace {
+
+const formula::Schema& method_schema() {
+  static const formula::Schema sections{
+      {"method", {"description"}},
+      {"define", {}},
+      {"mesh", {"kind", "layer"}},
+      {"stencil", {"kind", "behind", "ahead"}},
+      {"claims", {"order", "uniform_order", "log_power", "monotone", "largest_peclet"}}};
+  return sections;
+}
+
+struct RuleVariable {
+  const char* name;
+  formula::Op leaf;
+  std::string_view section;
+};
+constexpr std::array<RuleVariable, 8> rule_variables{
+    {{"t", formula::Op::position, "mesh"},
+     {"N", formula::Op::cells, "mesh"},
+     {"thickness", formula::Op::thickness, "mesh"},
+     {"eps", formula::Op::eps, "mesh"},
+     {"diffusion", formula::Op::diffusion, "stencil"},
+     {"velocity", formula::Op::velocity, "stencil"},
+     {"h_behind", formula::Op::h_behind, "stencil"},
+     {"h_ahead", formula::Op::h_ahead, "stencil"}}};
+
+class MethodReader {
+ public:
+  MethodReader(std::string_view text, const std::filesystem::path& source)
+      : name_(source.stem().string()), file_(text, source.string(), method_schema()) {
+    for (const auto& [name, leaf, section] : rule_variables) {
+      // Few rules need these two, so a file may use their names for something else.
+      const bool is_optional = leaf == formula::Op::thickness || leaf == formula::Op::eps;
+      if (!is_optional || !file_.definitions().contains(name))
+        scope_.provide(name, scope_.graph.leaf(leaf));
+    }
+    for (const auto& [name, definition] : file_.definitions()) scope_.define(name, definition);
+    scope_.build_all_definitions();
+  }
+
+  MethodFile read() {
+    return {name_, file_.word("method.description", ""), mesh(), stencil(), claims()};
+  }
+
+ private:
+  RuleFormula rule(const std::string& key) {
+    const formula::Source& source = file_.required(key);
+    const formula::Term term = scope_.build(source);
+    for (const int id : scope_.graph.needed_by(term)) {
+      const auto* const used =
+          std::ranges::find(rule_variables, scope_.graph[id].op, &RuleVariable::leaf);
+      if (used == rule_variables.end() || key.starts_with(used->section)) continue;
+      throw InputError(fmt::format("{} uses '{}', which has a meaning only under [{}]",
+                                   source.origin, used->name, used->section));
+    }
+    return {term, source.origin};
+  }
+
+  /// The built-in rule that `section.kind` names, where no formula may stand beside it.
+  template <class Rule>
+  Rule kind(const std::string& section, bool has_formula, Rule (*built_in)(std::string_view)) {
+    const std::string& origin = file_.required(section + ".kind").origin;
+    if (has_formula) throw InputError(origin + ": give either a kind or formulas, not both");
+    return formula::at(origin,
+                       [&, word = file_.word(section + ".kind", "")] { return built_in(word); });
+  }
+
+  std::optional<Mesh> mesh() {
+    const bool has_formula = file_.has("mesh.layer");
+    if (file_.has("mesh.kind")) return kind("mesh", has_formula, built_in_mesh);
+    if (has_formula) return formula_mesh(name_, rule("mesh.layer"));
+    return std::nullopt;
+  }
+
+  Stencil stencil() {
+    const bool has_formula = file_.has("stencil.behind") || file_.has("stencil.ahead");
+    if (file_.has("stencil.kind")) return kind("stencil", has_formula, built_in_stencil);
+    if (!has_formula) return MethodFile{}.stencil;
+    const RuleFormula behind = rule("stencil.behind");
+    return formula_stencil(name_, behind, rule("stencil.ahead"));
+  }
+
+  std::optional<double> claim(const std::string& name, bool may_be_zero, bool may_be_infinite) {
+    if (!file_.has("claims." + name)) return std::nullopt;
+    const formula::Source& source = file_.required("claims." + name);
+    const std::optional<double> value = scope_.build(source).constant();
+    if (!value) throw InputError(source.origin + " must be a number");
+    if (may_be_zero ? !(*value >= 0) : !(*value > 0)) {
+      throw InputError(fmt::format("{} must be {}, but is {}", source.origin,
+                                   may_be_zero ? "0 or more" : "positive", *value));
+    }
+    if (std::isinf(*value) && !may_be_infinite) throw InputError(source.origin + " must be finite");
+    return value;
+  }
+
+  std::function<void(Claims&)> claims() {
+    return
+        [order = claim("order", false, false), uniform_order = claim("uniform_order", true, false),
+         log_power = claim("log_power", true, false), monotone = file_.flag("claims.monotone"),
+         largest_peclet = claim("largest_peclet", false, true)](Claims& claims) {
+          claims = {order.value_or(claims.order), uniform_order.value_or(claims.uniform_order),
+                    log_power.value_or(claims.log_power), monotone.value_or(claims.monotone),
+                    largest_peclet.value_or(claims.largest_peclet)};
+        };
+  }
+
+  std::string name_;
+  formula::FormulaFile file_;
+  formula::Scope scope_;
+};
+
+}  // namespace
+
+Method MethodFile::for_case(const Case& subject) const {
+  Method method{mesh ? *mesh : built_in_mesh(subject.mesh), stencil};
+  if (state_claims) state_claims(method.claims);
+  return method;
+}
+
+MethodFile parse_method(std::string_view toml, const std::filesystem::path& source) {
+  return MethodReader(toml, source).read();
+}
+
+MethodFile read_method(const std::filesystem::path& file) {
+  return parse_method(read_text(file, formula::max_file_bytes), file);
+}
+
+}  // namespace annulus

@@ -1,0 +1,111 @@
+#include "cases/case_profile.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "annulus/error.hpp"
+#include "annulus/mesh.hpp"
+#include "numbers/numeric.hpp"
+#include "text/names.hpp"
+
+namespace annulus::verify {
+namespace {
+
+/// function - level * weight.
+Function lowered(const Function& function, double level, const Function& weight = 1.0) {
+  if (level == 0 || weight.is_zero()) return function;
+  Function result = [=](const Ray& ray, std::span<double> values) {
+    std::vector<double> weights(ray.size());
+    function(ray, values);
+    weight(ray, weights);
+    for (std::size_t k = 0; k < ray.size(); ++k) values[k] -= level * weights[k];
+  };
+  result.origin = function.origin;
+  return result;
+}
+
+auto blaming_the_data(const auto& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw DataError(error.what());
+  }
+}
+
+double largest_convection(Problem problem) {
+  problem.layers = {1, 1};
+  const Grid grid = make_grid(problem, built_in_mesh("uniform"), 32, 128);
+  std::vector<double> a(grid.radius.size());
+  double largest = 0;
+  for (int j = 0; j < grid.m; ++j) {
+    problem.a(grid.ray(j), a);
+    largest = worse(largest, max_abs(a));
+  }
+  return largest;
+}
+
+}  // namespace
+
+const CaseProfile::AtEps& CaseProfile::at(double eps) {
+  return problems_.get(eps, [&] {
+    return blaming_the_data([&] {
+      Problem problem = subject_.problem(eps);
+      problem.layers = layer_constants(problem);
+      const double level = background_ == Background::removed ? background_value(problem) : 0;
+      problem.f = lowered(problem.f, level, problem.b);
+      problem.inner = lowered(problem.inner, level);
+      problem.outer = lowered(problem.outer, level);
+      return AtEps{problem, level};
+    });
+  });
+}
+
+Function CaseProfile::exact(double eps) {
+  const Function u =
+      lowered(blaming_the_data([&] { return subject_.exact(eps); }), at(eps).removed);
+  return [u, eps](const Ray& ray, std::span<double> values) {
+    u(ray, values);
+    for (std::size_t k = 0; k < ray.size(); ++k) {
+      if (std::isfinite(values[k])) continue;
+      throw DataError(fmt::format("{} is not finite at (x, y) = ({:.6g}, {:.6g}), for eps = {}",
+                                  u.origin.empty() ? "the exact solution" : u.origin, ray[k].x,
+                                  ray[k].y, eps_label(eps)));
+    }
+  };
+}
+
+double CaseProfile::rounding(double eps) { return 32 * unit_roundoff * std::abs(at(eps).removed); }
+
+double CaseProfile::alpha(double eps) {
+  return alphas_.get(eps, [&] { return least_convection(problem(eps)); });
+}
+
+double CaseProfile::eps_at(double fraction) {
+  return fraction * unit_.get([&] {
+    return blaming_the_data([&] {
+      const Problem any = subject_.problem(std::max(0x1p-10, subject_.smallest_eps));
+      least_convection(any);  // refuses an a that is not positive
+      return largest_convection(any) * (any.outer_radius - any.inner_radius);
+    });
+  });
+}
+
+double CaseProfile::typical_eps() { return std::max(eps_at(0x1p-12), subject_.smallest_eps); }
+
+const Assumptions& CaseProfile::assumptions() {
+  return assumptions_.get(
+      [&] { return inspect_data(problem(typical_eps()), rounding(typical_eps())); });
+}
+
+const std::vector<BoundaryLayer>& CaseProfile::layers() {
+  return layers_.get([&] {
+    if (subject_.smallest_eps > eps_at(0x1p-18)) return std::vector<BoundaryLayer>{};
+    const double eps = std::max(eps_at(0x1p-26), subject_.smallest_eps);
+    const Function u = subject_.exact ? exact(eps) : Function{};
+    return find_boundary_layers(problem(eps), subject_.exact ? &u : nullptr, rounding(eps));
+  });
+}
+
+}  // namespace annulus::verify

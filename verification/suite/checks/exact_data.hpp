@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "study/harness.hpp"
+
+namespace annulus::verify {
+
+/// How far a case's own f and boundary data are from those that its exact solution implies.
+struct DataMismatch {
+  /// Constants typed to seven digits pass, and no grid of the suite could see less.
+  static constexpr double negligible = 1e-6;
+
+  double size = 0;  ///< as a fraction of the largest of those data
+  std::string description{};
+};
+
+/// None for a case without an exact solution.
+DataMismatch exact_data_mismatch(Harness& harness);
+
+}  // namespace annulus::verify

@@ -1,0 +1,84 @@
+// Prints results on problems that no check, test or baseline uses, one "value scale" a line, so
+// that ci/mutate can tell whether a mutant changes any. It exits 3 if a solve fails.
+#include <annulus/verify/study.hpp>
+#include <cmath>
+#include <cstdio>
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+namespace {
+
+using namespace annulus;
+
+void show(double value, double scale) {
+  static_cast<void>(std::printf("%.17g %.17g\n", value, std::abs(scale)));
+}
+
+Case probe_case(const std::string& rest) {
+  return parse_case("[domain]\ninner_radius = 0.7\nouter_radius = 2.9\n[equation]\n" + rest,
+                    "probe");
+}
+
+void show_solve(const Problem& problem, int n, int m, const Method& method) {
+  const Solution solution = solve(problem, n, m, method);
+  if (!solution.converged) throw std::runtime_error(solution.message);
+  const Field& u = solution.field;
+  const double scale = u.max_abs();
+  for (const double width : u.grid.width) show(width, width);
+  for (std::size_t k = 0; k < u.values.size(); k += 1 + u.values.size() / 400)
+    show(u.values[k], scale);
+  for (const double r : {0.7, 0.701, 1.3, 2.4, 2.899, 2.9}) {
+    for (const double theta : {0.3, 2.0, 3.3, 6.2})
+      show(u.at(r * std::cos(theta), r * std::sin(theta)), scale);
+  }
+  for (const double value : {u.min(), u.max(), scale}) show(value, scale);
+}
+
+void show_study(const verify::Study& study) {
+  for (const verify::Study::Row& row : study.rows) {
+    show(row.magnitude, row.magnitude);
+    for (const auto& [n, value] : row.values) {
+      show(value, row.magnitude);
+      show(row.worst.at(n).r, 1);
+      show(row.worst.at(n).theta, 1);
+    }
+  }
+  for (const auto& [n, order] : verify::orders(study.uniform())) show(order, 1e3);
+  show(study.worst_row(24).eps, study.worst_row(24).eps);
+}
+
+void show_all() {
+  const Case wake = probe_case(
+      "a = '1.7 + 0.4 * sin(x + 2*y)'\nf = 'max(0.2 - (y - 1.5)^2, 0)^2 * (x + "
+      "0.3)'\n[boundary]\ninner = 'max(0.2 - (y - 0.1)^2, 0)^2'");
+  const Case offset = probe_case(
+      "a = '3 + x'\nb = 2\nf = 10\n[boundary]\ninner = '5 + max(0.1 - y^2, 0)'\nouter = 5");
+  const Case wave = probe_case(
+      "a = '2 + y/2'\nb = '0.3 + x^2'\n[exact]\nu = 'sin(x + 0.4) * cos(y - 0.2) + "
+      "exp(-outer_distance / (eps + 0.1))'");
+  for (const double eps : {0.9, 0.013, 3e-5, 1e-20}) {
+    for (const Case& subject : {wake, offset, wave}) {
+      for (const Mesh& mesh : built_in_meshes()) show_solve(subject.problem(eps), 44, 27, {mesh});
+    }
+    for (const Stencil& stencil : built_in_stencils()) {
+      if (eps > 1e-3 || stencil.name != "central")
+        show_solve(wave.problem(eps), 20, 14, {.stencil = stencil});
+    }
+  }
+  show_solve(wake.problem(0.013), 540, 530, {.solver = {.threads = 2}});
+  show_study(verify::double_mesh_study(wake, {}, {0.9, 3e-5}, {12, 24}, 2));
+  show_study(verify::exact_error_study(wave, {}, {0.9, 3e-5}, {12, 24, 48}));
+}
+
+}  // namespace
+
+int main() {
+  try {
+    show_all();
+    return 0;
+  } catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
+    return 3;
+  }
+}
