@@ -77,7 +77,8 @@ def main() -> int:
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             for mutant, result in zip(sample, pool.map(Trial(tree), [m.name for m in sample])):
                 results.append((mutant, result))
-                tell(f"{len(results)}/{len(sample)} {mutant.name} {result.fate.value}")
+                tell(f"{len(results)}/{len(sample)} {mutant.name} {mutant.describe()}: "
+                     f"{result.fate.value}")
     except (RuntimeError, OSError, subprocess.CalledProcessError) as error:
         tell(str(error))
         return 3

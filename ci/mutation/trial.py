@@ -37,11 +37,12 @@ VERIFICATIONS = [
     ["layers", "--method", "central"],
     ["smooth", "--method", "uniform-upwind"],
 ]
-# The quickest of the label `quick` come first.
+# The quickest of the label `quick` come first, each with the seconds after which it has hung.
+CTEST = ["ctest", "--stop-on-failure", "--timeout", "120", "-L", "quick"]
 TESTS = [
-    ["bin/annulus_solver_tests", "--gtest_fail_fast"],
-    ["ctest", "--stop-on-failure", "-L", "quick", "-R", "^(audit|Study|ExactError|Cli|FirstRel)"],
-    ["ctest", "--stop-on-failure", "-L", "quick"],
+    (["bin/annulus_solver_tests", "--gtest_fail_fast"], 30),
+    ([*CTEST, "-R", "^(audit|Study|ExactError|Cli|FirstRel)"], 1800),
+    (CTEST, 1800),
 ]
 
 
@@ -98,9 +99,9 @@ class Trial:
                     return " ".join([check["name"], *arguments[1:]])
         return ""
 
-    def _by_tests(self, name: str | None, commands: list[list[str]]) -> str:
-        for command in commands:
-            run = self._run(name, command, 900)
+    def _by_tests(self, name: str | None, commands: list[tuple[list[str], int]]) -> str:
+        for command, seconds in commands:
+            run = self._run(name, command, seconds)
             if run.returncode != 0:
                 failed = [line for line in run.stdout.splitlines()
                           if "FAILED  ]" in line or "***Failed" in line]
@@ -109,12 +110,11 @@ class Trial:
 
     def __call__(self, name: str) -> Result:
         found = self._probe(name)
-        if found is None:
-            return Result(Fate.CRASHES)
-        if self._is_unchanged(found):
+        if found is not None and self._is_unchanged(found):
             return Result(Fate.UNCHANGED)
-        if check := self._by_mathematics(name):
+        if found is not None and (check := self._by_mathematics(name)):
             return Result(Fate.MATHEMATICS, check)
+        # One that crashes the probe survives too, unless a test goes red.
         if test := self._by_tests(name, TESTS):
-            return Result(Fate.TESTS, test)
+            return Result(Fate.CRASHES if found is None else Fate.TESTS, test)
         return Result(Fate.SURVIVES)

@@ -106,7 +106,7 @@ std::vector<Fault> mesh_faults() {
        edit_grid([](Grid& g) { set_angles(g, two_pi / (g.m - 1), 0); })},
       {"short-pi", "pi = 3.14159", edit_grid([](Grid& g) { set_angles(g, 6.28318 / g.m, 0); })},
       {"angles-from-one", "theta_j = (j + 1) K",
-       edit_grid([](Grid& g) { set_angles(g, g.angle_step, g.angle_step); }), first_order_shift},
+       edit_grid([](Grid& g) { set_angles(g, g.angle_step, g.angle_step); })},
       {"inexact-axes", "cos(pi/2) is 6e-17, not 0",
        edit_grid([](Grid& g) { set_angles(g, g.angle_step, 0); }),
        "it tilts the flow by a rounding error, which breaks only the symmetry at tiny eps"},

@@ -66,11 +66,11 @@ std::vector<Fault> solution_faults() {
          std::fill_n(&u.values[u.grid.index(1, u.grid.m - 1)], u.grid.n - 1, 0.0);
        })},
       {"interpolant-does-not-wrap", "the last cell repeats line M - 1",
-       edit_angle([](Bracket& b) { b.upper = std::max(b.lower, b.upper); }), first_order_shift},
+       edit_angle([](Bracket& b) { b.upper = std::max(b.lower, b.upper); })},
       {"interpolant-weights-exchanged", "the angular weights are t and 1 - t the wrong way round",
-       edit_angle([](Bracket& b) { b.fraction = 1 - b.fraction; }), first_order_shift},
+       edit_angle([](Bracket& b) { b.fraction = 1 - b.fraction; })},
       {"nearest-line", "the interpolant takes the nearest line",
-       edit_angle([](Bracket& b) { b.lower = b.upper = b.nearest(); }), first_order_shift},
+       edit_angle([](Bracket& b) { b.lower = b.upper = b.nearest(); })},
       {"interpolant-by-radius", "points near R2 are located by their distance from R1",
        locate_by_inner_distance},
   };
