@@ -8,16 +8,26 @@ if(TARGET annulus_distributed)
   target_link_libraries(annulus_trial PRIVATE annulus_distributed)
 endif()
 
+add_library(annulus_stage_work STATIC stages/stage_work.cpp)
+target_link_libraries(annulus_stage_work PUBLIC annulus_regression benchmark::benchmark)
+
+# Instruction counts and paired runs, for the nightly.
+add_executable(annulus_stages stages/main.cpp)
+target_link_libraries(annulus_stages PRIVATE annulus_stage_work)
+
 add_executable(annulus_benchmarks)
 annulus_unit(annulus_benchmarks benchmarks *.cpp)
-target_link_libraries(annulus_benchmarks PRIVATE benchmark::benchmark)
+target_link_libraries(annulus_benchmarks PRIVATE annulus_stage_work)
 target_compile_definitions(annulus_benchmarks PRIVATE ANNULUS_TRIAL="$<TARGET_FILE:annulus_trial>")
 add_dependencies(annulus_benchmarks annulus_trial)
 
-foreach(target annulus_trial annulus_benchmarks)
+foreach(target annulus_trial annulus_stage_work annulus_stages annulus_benchmarks)
   annulus_compile_options(${target})
   target_include_directories(${target} PRIVATE .)
-  target_link_libraries(${target} PRIVATE annulus_reporting annulus_solver_internals)
+  target_link_libraries(${target} PRIVATE annulus_solver_internals)
+endforeach()
+foreach(target annulus_trial annulus_benchmarks)
+  target_link_libraries(${target} PRIVATE annulus_reporting)
   target_compile_definitions(${target} PRIVATE
     $<$<TARGET_EXISTS:annulus_distributed>:ANNULUS_HAS_HYPRE>)
 endforeach()
@@ -30,4 +40,7 @@ if(ANNULUS_BUILD_TESTS)
     "\"$0\" --tiny --plant-loose-solver --benchmark_filter=/multigrid/; test $? = 1"
     $<TARGET_FILE:annulus_benchmarks>)
   set_tests_properties(benchmarks.fail_on_a_wrong_solve PROPERTIES LABELS quick)
+  add_test(NAME benchmarks.stage_costs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/stages/test_costs
+    $<TARGET_FILE:annulus_stages> $<TARGET_FILE:annulus>)
+  set_tests_properties(benchmarks.stage_costs PROPERTIES LABELS slow)
 endif()

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
 
 #include "json/json.hpp"
 #include "numbers/numeric.hpp"
+#include "stages/command_output.hpp"
 #include "suite.hpp"
 #include "text/names.hpp"
 #include "text/shell_word.hpp"
@@ -42,15 +42,12 @@ std::vector<ComparedSolver> compared_solvers(const Suite& suite) {
 /// Null if the process failed, or ran out of time.
 Json run_in_fresh_process(const Trial& trial, double tolerance) {
   const std::string command = fmt::format(
-      "OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self timeout 300 {} "
+      "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self timeout 300 {} "
       "{} {} {} {} {} {}",
       shell_word(ANNULUS_TRIAL), trial.solver, trial.subject, trial.eps, trial.n, trial.threads,
       tolerance);
-  std::FILE* const pipe =
-      popen(command.c_str(), "r");  // NOLINT(cert-env33-c): no user's text is in it
-  if (pipe == nullptr) return {};
-  Json figures = Json::parse(pipe, nullptr, false);
-  return pclose(pipe) == 0 && figures.is_object() ? figures : Json();
+  const Json figures = Json::parse(command_output(command).value_or(""), nullptr, false);
+  return figures.is_object() ? figures : Json();
 }
 
 double error_of(const Json& figures) {
@@ -77,8 +74,10 @@ void run_trial(benchmark::State& state, Suite& suite, const Trial& trial,
     if (!(error_of(figures) <= accuracy)) {
       best.reset();
       suite.has_failed |= solver.is_ours;
-      return state.SkipWithError(
-          fmt::format("failed, with an error of {:.1e}", error_of(figures)).c_str());
+      return state.SkipWithError(fmt::format("{}failed, with an error of {:.1e}",
+                                             solver.is_ours ? "" : "skipped: the peer ",
+                                             error_of(figures))
+                                     .c_str());
     }
     const Figures now{figures["seconds"], figures["assembly"],
                       number_from(figures["peak_bytes"]) / unknowns(trial.n)};

@@ -7,13 +7,11 @@
 #include <string>
 #include <tuple>
 #include <vector>
+#include "stages/stage_work.hpp"
 
 namespace annulus::benchmarks {
 
 enum class Extent { tiny, standard, full };
-
-/// The error that every solver must reach, as a fraction of max|U|.
-inline constexpr double accuracy = 1e-9;
 
 struct Trial {
   std::string solver, subject;

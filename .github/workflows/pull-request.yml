@@ -12,9 +12,9 @@ jobs:
       - run: git config --global --add safe.directory "$PWD"
       - run: .ci/run
       # A change that was accepted is no failure: the test audit.baseline is the gate.
+      # HEAD is the merge commit. Its first parent is the base as merged, which base.sha can lag behind.
       - if: ${{ !cancelled() }}
-        env: {BASE: "${{ github.event.pull_request.base.sha }}"}
-        run: ci/audit "$BASE" >>"$GITHUB_STEP_SUMMARY" || test $? = 1
+        run: ci/audit 'HEAD^1' >>"$GITHUB_STEP_SUMMARY" || test $? = 1
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with: {name: audit, path: build/audit/change.png, if-no-files-found: ignore}

@@ -37,6 +37,9 @@ VERIFICATIONS = [
     ["layers", "--method", "central"],
     ["smooth", "--method", "uniform-upwind"],
 ]
+# Between them they need all of each estimated constant.
+LAYER_CASES = [f"{CASES}/{name}.toml"
+               for name in ("slow_upstream", "slow_downstream", "grazing_flow")]
 # The quickest of the label `quick` come first, each with the seconds after which it has hung.
 CTEST = ["ctest", "--stop-on-failure", "--timeout", "120", "-L", "quick"]
 TESTS = [
@@ -89,14 +92,15 @@ class Trial:
             for (value, _), (expected, scale) in zip(found, self.expected))
 
     def _by_mathematics(self, name: str | None) -> str:
-        for arguments in VERIFICATIONS:
+        for arguments, checks in [(LAYER_CASES, ["--only", "mesh.layer-width"]),
+                                  *((words, self.mathematics) for words in VERIFICATIONS)]:
             run = self._run(name, [self.program, "verify", "--quick", "--threads", "1", "--format",
-                                   "json", *arguments, *self.mathematics], 40)
+                                   "json", *arguments, *checks], 40)
             if run.returncode != 1:
                 continue  # a crash or a time-out is no catch
             for check in json.loads(run.stdout)["checks"]:
                 if check["status"] == "fail" and not check.get("could_not_measure"):
-                    return " ".join([check["name"], *arguments[1:]])
+                    return " ".join([check["name"], *(w for w in arguments[1:] if "/" not in w)])
         return ""
 
     def _by_tests(self, name: str | None, commands: list[tuple[list[str], int]]) -> str:

@@ -222,6 +222,9 @@ void add_history(CLI::App& root, std::function<int()>& chosen) {
     app->add_option("RUN", command->run_file, "A run record")->required();
     app->add_option("--benchmarks", command->benchmarks, "Google Benchmark's JSON for that run")
         ->type_name("FILE");
+    app->add_flag("--trend-only", command->is_trend_only,
+                  "Draw those timings, but do not search them for slow-downs")
+        ->needs("--benchmarks");
   }
   {
     const auto [app, command] =
@@ -231,12 +234,20 @@ void add_history(CLI::App& root, std::function<int()>& chosen) {
   {
     const auto [app, command] = add_to_history<HistoryAcceptCommand>(
         history, chosen, "accept", "Clear an alert", " NAME --reason 'It now checks its input'");
-    app->add_option("NAME", command->name, "The alert")->required();
+    app->add_option("NAME", command->name, "The alert, or a commit for all that began with it")
+        ->required();
     app->add_option("--reason", command->reason, "Shown on the dashboard")
         ->required()
         ->type_name("TEXT");
     app->add_option("--machine", command->machine, "Default: every machine that has this alert")
         ->type_name("NAME");
+  }
+  {
+    const auto [app, command] = add_to_history<HistoryLastGoodCommand>(
+        history, chosen, "last-good", "Print the commit for the next paired run, if there is one",
+        " paired/solve");
+    app->add_option("NAME", command->name, "A measurement of the kind ratio")->required();
+    app->add_option("--machine", command->machine, "Default: this one")->type_name("NAME");
   }
   {
     const auto [app, command] = add_to_history<HistorySiteCommand>(

@@ -38,7 +38,8 @@ set_tests_properties(audit.baseline PROPERTIES LABELS quick)
 
 function(add_script_test name label script)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script} ${ARGN})
-  set_tests_properties(${name} PROPERTIES LABELS ${label} PROCESSORS 2 TIMEOUT 3600)
+  set_tests_properties(${name} PROPERTIES LABELS ${label} PROCESSORS 2 TIMEOUT 3600
+    ENVIRONMENT ANNULUS_NO_INSTALL=1)
 endfunction()
 # Generator expressions may name targets that are defined later, or not at all.
 foreach(target IN ITEMS annulus_support_objects annulus_solver annulus_solver_tests annulus_distributed
@@ -50,6 +51,7 @@ foreach(target IN ITEMS annulus_support_objects annulus_solver annulus_solver_te
 endforeach()
 add_script_test(build.layers quick layers ${CMAKE_CXX_COMPILER} ${CMAKE_CURRENT_BINARY_DIR}/includes)
 add_script_test(build.setup_output quick setup_output)
+add_script_test(nightly.history_branch slow history_branch)
 add_script_test(install.subproject slow subproject ${ANNULUS_CHART_JS})
 add_script_test(install.find_package slow install_route find_package ${PROJECT_BINARY_DIR})
 add_script_test(install.fetch_content nightly install_route fetch_content ${PROJECT_BINARY_DIR})

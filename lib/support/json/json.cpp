@@ -7,6 +7,7 @@
 
 #include "annulus/error.hpp"
 #include "files/text_file.hpp"
+#include "text/names.hpp"
 
 namespace annulus {
 namespace {
@@ -39,6 +40,16 @@ std::size_t string_length(std::string_view text) {
   return std::min(length + 1, text.size());
 }
 
+/// Of the spelling of NaN or infinity that `text` starts with; 0 if there is none.
+std::size_t non_finite_length(std::string_view text) {
+  if (std::string_view("NnIi").find(text[0]) == std::string_view::npos) return 0;
+  const std::string start = lower_case(text.substr(0, 9));
+  for (const std::string_view word : {"nan(ind)", "nan(snan)", "nan", "infinity", "inf"}) {
+    if (start.starts_with(word)) return word.size();
+  }
+  return 0;
+}
+
 /// Limits the nesting, which copies of a document recurse over, and turns NaN into null.
 std::string screened(std::string_view text) {
   std::string result;
@@ -53,10 +64,10 @@ std::string screened(std::string_view text) {
         throw InputError(fmt::format("nested past the limit of {} levels", max_json_depth));
     } else if (text[0] == ']' || text[0] == '}') {
       --depth;
-    } else if (text.starts_with("NaN") || text.starts_with("Infinity")) {
+    } else if (const std::size_t word = non_finite_length(text); word > 0) {
       if (result.ends_with('-')) result.pop_back();
       result += "null";
-      text.remove_prefix(text[0] == 'N' ? 3 : 8);
+      text.remove_prefix(word);
       continue;
     }
     result += text.substr(0, length);

@@ -21,8 +21,8 @@ std::string json_text(const Json& json);
 std::string compact_json(const Json& json);
 
 /// Parses the file and hands it to `use`. Whatever is wrong with it, a missing field that `use`
-/// asks for included, becomes an InputError that names the file. A bare NaN or Infinity, which
-/// Google Benchmark and Python write, is read as null.
+/// asks for included, becomes an InputError that names the file. A bare NaN or infinity, as
+/// Google Benchmark, C and Python write them, is read as null.
 void read_json(const std::filesystem::path& file, const std::function<void(const Json&)>& use);
 
 /// Throws InputError unless the document is in a format that this release knows.

@@ -97,6 +97,7 @@ struct AuditFaultsCommand {
 
 struct HistoryAddCommand {
   std::string directory, run_file, benchmarks;
+  bool is_trend_only = false;
   [[nodiscard]] int run() const;
 };
 
@@ -108,6 +109,11 @@ struct HistoryCheckCommand {
 
 struct HistoryAcceptCommand {
   std::string directory, name, reason, machine;
+  [[nodiscard]] int run() const;
+};
+
+struct HistoryLastGoodCommand {
+  std::string directory, name, machine;
   [[nodiscard]] int run() const;
 };
 

@@ -3,13 +3,16 @@
 
 #include <algorithm>
 
+#include <iterator>
 #include "commands/commands.hpp"
 #include "documents/exports.hpp"
 #include "documents/terminal.hpp"
 #include "files/atomic_file.hpp"
 #include "files/text_file.hpp"
-#include "history/alerts.hpp"
+#include "history/benchmark_file.hpp"
+#include "history/events.hpp"
 #include "pages/dashboard.hpp"
+#include "runs/run_record.hpp"
 #include "text/names.hpp"
 #include "threads/parallel.hpp"
 
@@ -23,6 +26,32 @@ regression::History load_and_warn(const std::string& directory) {
   return history;
 }
 
+std::string lead_of(const regression::Event& event) {
+  const regression::Alert& lead = event.alerts.front();
+  return fmt::format(
+      "{:.12} {}: {}: {}{}", event.first->commit, event.first->subject, lead.name, lead.message,
+      event.alerts.size() == 1 ? "" : fmt::format(" (and {} more)", event.alerts.size() - 1));
+}
+
+/// The alerts of this name or, if none has it, those that began with this commit.
+std::vector<regression::Alert> alerts_named(const std::string& name,
+                                            const std::vector<regression::Alert>& alerts) {
+  std::vector<regression::Alert> chosen;
+  std::ranges::copy_if(alerts, std::back_inserter(chosen),
+                       [&](const regression::Alert& alert) { return alert.name == name; });
+  if (!chosen.empty()) return chosen;
+  constexpr std::size_t shortest_prefix = 7;  // as git abbreviates
+  for (const regression::Event& event : regression::events_of(alerts)) {
+    const std::string& commit = event.first->commit;
+    if (!name.empty() && commit == name) return event.alerts;
+    if (name.size() < shortest_prefix || !commit.starts_with(name)) continue;
+    if (!chosen.empty()) throw InputError("more than one commit starts with " + in_quotes(name));
+    chosen = event.alerts;
+  }
+  if (chosen.empty()) find_named("alert", name, alerts);  // throws, with the nearest name
+  return chosen;
+}
+
 }  // namespace
 
 int HistoryAddCommand::run() const {
@@ -32,17 +61,22 @@ int HistoryAddCommand::run() const {
     record = json;
   });
   if (!benchmarks.empty()) {
-    std::vector<std::string> failed;
+    auto [timings, failures] = regression::read_benchmarks(benchmarks);
     Json& measurements = record["measurements"];
-    for (const Json& timing : regression::benchmark_measurements(benchmarks, failed)) {
+    for (Json& timing : timings) {
+      if (is_trend_only) timing["trend_only"] = true;
       const auto has_its_name = [&](const Json& m) { return m["name"] == timing["name"]; };
       if (std::none_of(measurements.begin(), measurements.end(), has_its_name))
         measurements.push_back(timing);
     }
-    for (const std::string& name : failed)
-      reporting::print_message("the benchmark " + in_quotes(name) + " failed, so it has no time");
+    for (const Json& failure : failures) {
+      record["failed_benchmarks"].push_back(failure);
+      reporting::print_message(in_quotes(failure["name"].get<std::string>()) + ": " +
+                               failure["error"].get<std::string>());
+    }
   }
-  if (record["checks"].empty() && record["measurements"].empty())
+  if (record["checks"].empty() && record["measurements"].empty() &&
+      !record.contains("failed_benchmarks"))
     throw InputError(run_file + ": it holds no check and no measurement");
   regression::store_run(directory, record);
   return reporting::exit_ok;
@@ -51,16 +85,24 @@ int HistoryAddCommand::run() const {
 int HistoryCheckCommand::run() const {
   const regression::History history = load_and_warn(directory);
   const std::vector<regression::Alert> alerts = regression::find_alerts(history);
+  const std::vector<regression::Event> events = regression::events_of(alerts);
   Json list = Json::array();
+  for (const regression::Alert& alert : alerts) list.push_back(to_json(alert));
+  Json event_list = Json::array();
+  std::vector<std::string> leads;
   analysis::Table table{"", {"name", "machine", "first bad commit", "subject", "alert"}};
-  for (const regression::Alert& alert : alerts) {
-    list.push_back(to_json(alert));
-    table.rows.push_back({alert.name, alert.first->machine,
-                          fmt::format("{:.12}", alert.first->commit), alert.first->subject,
-                          alert.message});
+  for (const regression::Event& event : events) {
+    event_list.push_back(to_json(event));
+    leads.push_back(lead_of(event));
+    for (const regression::Alert& alert : event.alerts) {
+      table.rows.push_back({alert.name, alert.first->machine,
+                            fmt::format("{:.12}", alert.first->commit), alert.first->subject,
+                            alert.message});
+    }
   }
   reporting::Document document(format);
   document.heading(alerts.empty() ? "No alerts" : fmt::format("Alerts: {}", alerts.size()));
+  if (events.size() < alerts.size()) document.list(leads);
   if (!alerts.empty()) document.table(table);
   const std::vector<std::string> redefined = redefined_checks(history);
   if (!redefined.empty()) {
@@ -68,11 +110,12 @@ int HistoryCheckCommand::run() const {
         "The suite has redefined these checks, so their earlier nights are not compared: {}.",
         fmt::join(redefined, ", ")));
   }
-  reporting::print(
-      format == reporting::Format::json
-          ? json_text(versioned(
-                {{"alerts", list}, {"damaged", history.damaged}, {"redefined", redefined}}))
-          : document.str());
+  reporting::print(format == reporting::Format::json
+                       ? json_text(versioned({{"alerts", list},
+                                              {"events", event_list},
+                                              {"damaged", history.damaged},
+                                              {"redefined", redefined}}))
+                       : document.str());
   return alerts.empty() ? reporting::exit_ok : reporting::exit_check_failed;
 }
 
@@ -83,20 +126,29 @@ int HistoryAcceptCommand::run() const {
   std::erase_if(alerts, [&](const regression::Alert& alert) {
     return !machine.empty() && alert.first->machine != machine;
   });
-  find_named("alert", name, alerts);
-  for (const regression::Alert& alert : alerts) {
-    if (alert.name != name) continue;
+  for (const regression::Alert& alert : alerts_named(name, alerts)) {
     const std::string& where = alert.first->machine;
-    regression::store_acceptance(directory, {name, where, history.nights.at(where).back().time,
-                                             alert.first->commit, alert.message, reason});
-    reporting::print_message(fmt::format("accepted on {}: {}", in_quotes(where), alert.message));
+    const bool is_lost = alert.kind == regression::AlertKind::damaged;
+    const std::string& through = is_lost ? alert.first->time : history.nights.at(where).back().time;
+    regression::store_acceptance(
+        directory, {alert.name, where, through, alert.first->commit, alert.message, reason});
+    reporting::print_message(
+        fmt::format("accepted on {}: {}: {}", in_quotes(where), alert.name, alert.message));
   }
+  return reporting::exit_ok;
+}
+
+int HistoryLastGoodCommand::run() const {
+  const regression::History history = load_and_warn(directory);
+  const std::string where = machine.empty() ? regression::Run().machine : machine;
+  if (const regression::Night* const night = last_good_night(history, where, name))
+    reporting::print(night->commit + "\n");
   return reporting::exit_ok;
 }
 
 int HistorySiteCommand::run() const {
   write_file(std::filesystem::path(out) / "index.html",
-             reporting::dashboard_page(load_and_warn(directory)));
+             reporting::dashboard_page(load_and_warn(directory), out));
   return reporting::exit_ok;
 }
 

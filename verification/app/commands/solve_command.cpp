@@ -15,6 +15,7 @@
 #include "pictures/annulus_picture.hpp"
 #include "resources/memory.hpp"
 #include "resources/stopwatch.hpp"
+#include "study/figures.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
@@ -104,7 +105,7 @@ int SolveCommand::run() const {
   if (file && report.succeeded()) {
     const std::string title = fmt::format("{}, ε = {}, N = {}, M = {}", report.subject,
                                           eps_text(problem.eps), report.n, report.m);
-    file_kind(output).write({system, solution.field, {title, stretch}}, *file);
+    file_kind(output).write({system, solution.field, {title, method_text(chosen), stretch}}, *file);
     file->commit();
   }
   if (rhs_file && report.succeeded()) {

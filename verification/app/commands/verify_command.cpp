@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <iterator>
 
+#include <span>
 #include "cases/catalogue.hpp"
 #include "commands/commands.hpp"
 #include "documents/exports.hpp"
@@ -88,6 +89,7 @@ void add_case(const VerifyCommand& command, const Request& request, const Case& 
                         command.method.threads,
                         command.eps.empty() ? std::vector<double>{} : parse_eps_list(command.eps)};
   const Pipeline pipeline{command.method.for_case(subject)};
+  const auto earlier = std::ssize(run.outcomes);
   {
     Harness harness(subject, pipeline, options, Background::removed);
     std::vector<Outcome> outcomes = [&] {
@@ -103,8 +105,15 @@ void add_case(const VerifyCommand& command, const Request& request, const Case& 
     if (const std::string notice = harness.solver_notice(); !notice.empty())
       reporting::print_message(subject.name + ": " + notice);
   }
-  if (command.out.empty() || !command.only.empty()) return;
+  if (command.out.empty()) return;
   Harness harness(subject, pipeline, options);
+  for (const Outcome& outcome : std::span(run.outcomes).subspan(earlier)) {
+    const CheckResult& result = outcome.result;
+    if (result.status != Status::fail || !result.worst) continue;
+    run.failure_figures.emplace(result.name, failure_figure(harness, *result.worst));
+    break;
+  }
+  if (!command.only.empty()) return;
   std::ranges::move(solution_figures(harness), std::back_inserter(run.figures));
 }
 

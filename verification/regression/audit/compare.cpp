@@ -148,9 +148,13 @@ std::optional<Figure> change_figure(const Comparison& comparison) {
         field.values[k] = pair.change();
     });
   });
-  return Figure{fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
-                            largest.subject, eps_text(largest.eps), before.grid.n),
-                field, true};
+  return Figure{
+      fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
+                  largest.subject, eps_text(largest.eps), before.grid.n),
+      field, true,
+      comparison.before.method == comparison.after.method
+          ? comparison.after.method
+          : fmt::format("{}, against {}", comparison.after.method, comparison.before.method)};
 }
 
 }  // namespace annulus::verify::regression

@@ -7,11 +7,9 @@
 #include <array>
 #include <chrono>
 #include <cmath>
-#include <map>
 #include <unordered_set>
 
 #include "annulus/error.hpp"
-#include "numbers/median.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::regression {
@@ -19,6 +17,11 @@ namespace {
 
 double optional_number(const Json& object, const char* key) {
   return object.contains(key) ? number_from(object[key]) : std::nan("");
+}
+
+/// Users' records may have had fields of their own by these names, of any type.
+std::string optional_text(const Json& object, const char* key) {
+  return object.contains(key) && object[key].is_string() ? object[key].get<std::string>() : "";
 }
 
 NightCheck check_from(const Json& json) {
@@ -31,6 +34,11 @@ NightCheck check_from(const Json& json) {
                    {},
                    json.value("detail", "")};
   check.revision = std::clamp(json.value("revision", 1), 1, revision_of(name));
+  if (check.status == Status::fail) {
+    check.cause = optional_text(json, "cause");
+    check.repeat = optional_text(json, "repeat");
+    check.log = optional_text(json, "log");
+  }
   if (json.contains("bound")) {
     check.limit_is_minimum = json["bound"] == "at least";
   } else if (check.status != Status::skip && std::islessgreater(check.value, check.limit)) {
@@ -47,6 +55,7 @@ Measurement measurement_from(const Json& json) {
   if (const double stated = optional_number(json, "tolerance"); !std::isnan(stated))
     m.tolerance = stated;
   if (m.tolerance < 0) throw InputError(in_quotes(m.name) + ": the tolerance is negative");
+  m.is_trend_only = json.contains("trend_only") && json["trend_only"] == true;
   return m;
 }
 
@@ -64,7 +73,27 @@ std::vector<Item> list_from(const Json& record, const char* key, Item (*item_fro
   return items;
 }
 
+void add_errors(const Json& record, const char* key, const std::string& suffix, Night& night) {
+  if (!record.contains(key) || !record[key].is_array()) return;
+  for (const Json& item : record[key]) {
+    if (!item.contains("error")) continue;
+    night.checks.push_back({.name = item.at("name").get<std::string>() + suffix,
+                            .status = Status::fail,
+                            .value = std::nan(""),
+                            .limit = std::nan(""),
+                            .limit_is_minimum = {},
+                            .detail = item["error"],
+                            .is_transient = true});
+  }
+}
+
 }  // namespace
+
+std::string figures_text(const NightCheck& check) {
+  if (std::isnan(check.value)) return "";
+  if (std::isnan(check.limit)) return fmt::format("{:.4g}", check.value);
+  return fmt::format("{:.4g} against a limit of {:.4g}", check.value, check.limit);
+}
 
 double seconds_since_1970(const std::string& time) {
   // The C library's regular expressions, since <regex> takes ten seconds to compile.
@@ -113,52 +142,10 @@ Night night_from(const Json& record) {
               record.value("incomplete", false),
               list_from(record, "checks", check_from),
               list_from(record, "measurements", measurement_from)};
-  // A case that could not be evaluated has no checks, and must not leave the night green.
-  if (const auto cases = record.find("cases"); cases != record.end() && cases->is_array()) {
-    for (const Json& subject : *cases) {
-      if (!subject.contains("error")) continue;
-      night.checks.push_back({subject.at("name").get<std::string>() + bad_case_suffix,
-                              Status::fail,
-                              std::nan(""),
-                              std::nan(""),
-                              {},
-                              subject["error"]});
-    }
-  }
+  // Neither leaves a check or a timing, and neither may leave the night green.
+  add_errors(record, "cases", "/case-file", night);
+  add_errors(record, "failed_benchmarks", "", night);
   return night;
-}
-
-Json benchmark_measurements(const std::filesystem::path& file, std::vector<std::string>& failed) {
-  const std::map<std::string, double> units{{"ns", 1e-9}, {"us", 1e-6}, {"ms", 1e-3}, {"s", 1}};
-  std::map<std::string, std::map<std::string, std::vector<double>>>
-      times;  // by name, then aggregate
-  read_json(file, [&](const Json& json) {
-    for (const Json& row : json.at("benchmarks")) {
-      const std::string name = row.value("run_name", row.at("name").get<std::string>());
-      const std::string aggregate = row.value("aggregate_name", "");
-      if (row.contains("big_o") || row.contains("rms") || row.value("skipped", false)) continue;
-      if (!aggregate.empty() && aggregate != "median" && aggregate != "mean") continue;
-      // A failed benchmark has a time of 0, which is no speed-up.
-      if (row.value("error_occurred", false) || !(optional_number(row, "real_time") > 0)) {
-        failed.push_back(name);
-        continue;
-      }
-      const std::string unit = row.value("time_unit", "ns");
-      if (!units.contains(unit))
-        throw InputError(unknown_name("time unit", unit, {"ns", "us", "ms", "s"}));
-      times[name][aggregate].push_back(number_from(row["real_time"]) * units.at(unit));
-    }
-    if (times.empty() && failed.empty()) throw InputError("it holds no benchmark");
-  });
-  for (const std::string& name : failed) times.erase(name);
-  Json measurements = Json::array();
-  for (auto& [name, kinds] : times) {
-    const std::vector<double>& values =
-        kinds.contains("median") ? kinds["median"] : kinds.begin()->second;
-    measurements.push_back(
-        {{"name", name}, {"value", median_of(values)}, {"unit", "s"}, {"kind", "timing"}});
-  }
-  return measurements;
 }
 
 }  // namespace annulus::verify::regression

@@ -6,6 +6,8 @@
 #include <boost/crc.hpp>
 #include <tuple>
 
+#include <fstream>
+#include <optional>
 #include "annulus/error.hpp"
 #include "files/atomic_file.hpp"
 #include "threads/parallel.hpp"
@@ -46,6 +48,36 @@ std::string try_reading(const fs::path& file, const std::function<void(const Jso
   } catch (const InputError& error) {
     return error.what();
   }
+}
+
+/// A text field at the top of a record that may be cut short.
+std::string remains_of(std::string_view text, const std::string& key) {
+  const std::size_t at = text.find('"' + key + '"');
+  if (at == std::string_view::npos) return "";
+  const std::size_t open = text.find('"', at + key.size() + 2);
+  const std::size_t close = open == std::string_view::npos ? open : text.find('"', open + 1);
+  return close == std::string_view::npos ? ""
+                                         : std::string(text.substr(open + 1, close - open - 1));
+}
+
+std::optional<LostRun> lost_run(const fs::path& file, const std::string& message) {
+  std::string start(4096, ' ');
+  std::ifstream(file).read(start.data(), std::ssize(start));
+  const std::string name = file.filename();
+  std::string named = name.substr(0, 16);  // 20260131T020000Z
+  named.resize(16);
+  named.insert(13, ":").insert(11, ":").insert(6, "-").insert(4, "-");
+  for (const std::string& time : {named, remains_of(start, "time")}) {
+    try {
+      return LostRun{name,
+                     message,
+                     {time, remains_of(start, "commit"), remains_of(start, "subject"),
+                      remains_of(start, "machine"), seconds_since_1970(time), true}};
+    } catch (const InputError&) {
+      continue;  // that was no time
+    }
+  }
+  return std::nullopt;
 }
 
 void merge_into(Night& night, const Night& part) {
@@ -95,6 +127,10 @@ History load_history(const fs::path& directory, int threads) {
     history.damaged[k] =
         try_reading(files[k], [&](const Json& json) { runs[k] = night_from(json); });
   });
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    if (history.damaged[k].empty()) continue;
+    if (auto lost = lost_run(files[k], history.damaged[k])) history.lost_runs.push_back(*lost);
+  }
   for (const fs::path& file : json_files(directory / "accepted")) {
     history.damaged.push_back(try_reading(file, [&](const Json& json) {
       require_known_version(json);

@@ -17,11 +17,18 @@ struct Acceptance {
   std::string first_commit, message, reason;
 };
 
+/// A run whose file did not load. Its night holds what the file's name and remains tell.
+struct LostRun {
+  std::string file, message;
+  Night night;  ///< its machine and commit may be empty
+};
+
 struct History {
   /// By machine, oldest first. Records with the same time and commit are one night.
   std::map<std::string, std::vector<Night>> nights;
   std::vector<Acceptance> acceptances;
   std::vector<std::string> damaged;  ///< a message for each file that did not load
+  std::vector<LostRun> lost_runs{};  ///< those of them that have a time
 };
 
 /// The record must be valid. Returns its file.

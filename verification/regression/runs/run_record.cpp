@@ -24,15 +24,6 @@ std::string host_name() {
   return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
 }
 
-Json to_json(const Measurement& m) {
-  Json json{{"name", m.name},
-            {"value", m.value},
-            {"unit", m.unit},
-            {"kind", name_of(m.kind, measurement_kind_names)}};
-  if (m.kind == MeasurementKind::exact) json["tolerance"] = m.tolerance;
-  return json;
-}
-
 Json to_json(const CaseVerdict& verdict) {
   Json json{{"name", verdict.name},
             {"uniform", name_of(verdict.uniformity.verdict, uniformity_names)},
@@ -71,6 +62,15 @@ bool Run::has_evidence() const {
   return std::ranges::any_of(outcomes, [](const Outcome& o) {
     return o.result.status == Status::pass && is_evidence(o.result.name);
   });
+}
+
+Json to_json(const Measurement& m) {
+  Json json{{"name", m.name},
+            {"value", m.value},
+            {"unit", m.unit},
+            {"kind", name_of(m.kind, measurement_kind_names)}};
+  if (m.kind != MeasurementKind::timing) json["tolerance"] = m.tolerance;
+  return json;
 }
 
 Json to_json(const CheckResult& result) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "checks/case_verdict.hpp"
 #include "checks/check.hpp"
 #include "json/json.hpp"
@@ -22,6 +23,7 @@ struct Run {
   std::vector<CaseVerdict> cases;
   std::vector<Outcome> outcomes;
   std::vector<Figure> figures;
+  std::map<std::string, Figure> failure_figures;  ///< by the name of the check whose place it shows
 
   [[nodiscard]] int count(Status status) const;
   /// The cases that could not be read or evaluated.
@@ -33,6 +35,7 @@ struct Run {
   }
 };
 
+Json to_json(const Measurement& m);
 Json to_json(const CheckResult& result);
 Json run_record(const Run& run);
 

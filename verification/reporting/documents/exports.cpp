@@ -11,6 +11,17 @@
 
 namespace annulus::verify::reporting {
 
+namespace {
+
+/// What an export gives when it has nothing else, since its consumer refuses an empty one.
+Measurement failed_checks(const regression::Night& night) {
+  const auto count =
+      std::ranges::count(night.checks, Status::fail, &regression::NightCheck::status);
+  return {"failed checks", static_cast<double>(count), "checks", MeasurementKind::count};
+}
+
+}  // namespace
+
 std::string junit_xml(const regression::Night& night) {
   const auto count = [&](Status status) {
     return std::ranges::count(night.checks, status, &regression::NightCheck::status);
@@ -27,8 +38,10 @@ std::string junit_xml(const regression::Night& night) {
     if (check.status == Status::skip)
       xml += fmt::format("<skipped message=\"{}\"/>", xml_text(check.detail));
     if (check.status == Status::fail) {
-      xml += fmt::format(R"(<failure message="{:.4g} against a limit of {:.4g}">{}</failure>)",
-                         check.value, check.limit, xml_text(check.detail));
+      const std::string figures = figures_text(check);
+      xml += fmt::format(R"(<failure message="{}">{}</failure>)",
+                         xml_text(figures.empty() ? "it fails, with no figure" : figures),
+                         xml_text(check.detail));
     }
     xml += "</testcase>\n";
   }
@@ -50,25 +63,32 @@ std::string ctest_measurements(const regression::Night& night) {
 
 std::string github_benchmark_json(const regression::Night& night) {
   Json entries = Json::array();
+  const auto add = [&](const Measurement& m) {
+    entries.push_back({{"name", m.name}, {"unit", m.unit}, {"value", m.value}});
+  };
   for (const Measurement& m : night.measurements) {
-    if (m.kind == MeasurementKind::timing && std::isfinite(m.value))
-      entries.push_back({{"name", m.name}, {"unit", m.unit}, {"value", m.value}});
+    const bool is_cost = m.kind == MeasurementKind::timing || m.kind == MeasurementKind::count;
+    if (is_cost && std::isfinite(m.value)) add(m);
   }
+  if (entries.empty()) add(failed_checks(night));
   return json_text(entries);
 }
 
 std::string bencher_json(const regression::Night& night) {
   const std::map<std::string, double> nanoseconds{{"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}};
   Json benchmarks = Json::object();
-  for (const Measurement& m : night.measurements) {
-    if (!std::isfinite(m.value)) continue;
+  const auto add = [&](const Measurement& m) {
     if (m.kind == MeasurementKind::timing && nanoseconds.contains(m.unit)) {
       benchmarks[m.name]["latency"]["value"] =
           m.value * nanoseconds.at(m.unit);  // its built-in measure
     } else {
       benchmarks[m.name][name_of(m.kind, measurement_kind_names)]["value"] = m.value;
     }
+  };
+  for (const Measurement& m : night.measurements) {
+    if (std::isfinite(m.value)) add(m);
   }
+  if (benchmarks.empty()) add(failed_checks(night));
   return json_text(benchmarks);
 }
 

@@ -12,7 +12,7 @@ std::string junit_xml(const regression::Night& night);
 /// Tags that CTest turns into CDash measurements, when it finds them in a test's output.
 std::string ctest_measurements(const regression::Night& night);
 
-/// The timings, for github-action-benchmark's tool `customSmallerIsBetter`.
+/// The timings and counts, for github-action-benchmark's tool `customSmallerIsBetter`.
 std::string github_benchmark_json(const regression::Night& night);
 
 /// Bencher Metric Format, for its adapter `json`.

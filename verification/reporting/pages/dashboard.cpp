@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "history/alerts.hpp"
+#include "history/events.hpp"
 #include "history/series.hpp"
 #include "pages/page.hpp"
 #include "text/names.hpp"
@@ -65,13 +65,19 @@ Json machine_json(const std::string& name, const std::vector<regression::Night>&
 
 }  // namespace
 
-std::string dashboard_page(const regression::History& history) {
+std::string dashboard_page(const regression::History& history, const std::filesystem::path& site) {
   const std::vector<regression::Alert> alerts = regression::find_alerts(history);
-  Json data{{"alerts", Json::array()},
+  const std::vector<regression::Event> events = regression::events_of(alerts);
+  Json data{{"events", Json::array()},
             {"accepted", Json::array()},
             {"damaged", history.damaged},
             {"machines", Json::array()}};
-  for (const regression::Alert& alert : alerts) data["alerts"].push_back(to_json(alert));
+  for (const regression::Event& event : events) data["events"].push_back(to_json(event));
+  std::error_code ignored;
+  data["has_report"] = std::filesystem::exists(site / "report/index.html", ignored);
+  data["logs"] = Json::array();
+  for (const auto& entry : std::filesystem::directory_iterator(site / "logs", ignored))
+    data["logs"].push_back(entry.path().filename().string());
   for (const regression::Acceptance& a : history.acceptances) {
     data["accepted"].push_back({{"name", a.name},
                                 {"machine", a.machine},
@@ -88,12 +94,12 @@ std::string dashboard_page(const regression::History& history) {
   }
   std::string headline =
       failing == 0 ? "No alerts" : fmt::format("No alerts; accepted failures: {}", failing);
-  if (!alerts.empty()) {
-    const regression::Night& first = *std::ranges::min(alerts, {}, [](const regression::Alert& a) {
-                                        return a.first->seconds;
-                                      }).first;
-    headline = fmt::format("{} alert{}, since commit {:.10}", alerts.size(),
-                           alerts.size() == 1 ? "" : "s", first.commit);
+  if (events.size() > 1) {
+    headline = fmt::format("{} alerts, from {} commits", alerts.size(), events.size());
+  } else if (!events.empty()) {
+    const std::string& commit = events.front().first->commit;
+    headline = fmt::format("{} alert{}{}{:.10}", alerts.size(), alerts.size() == 1 ? "" : "s",
+                           commit.empty() ? "" : ", since commit ", commit);
   }
   return web_page("Annulus nightly", headline, alerts.empty(), "dashboard.js", data);
 }

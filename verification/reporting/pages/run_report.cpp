@@ -10,6 +10,7 @@
 #include "files/atomic_file.hpp"
 #include "pages/page.hpp"
 #include "pictures/annulus_picture.hpp"
+#include "study/location.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::reporting {
@@ -65,8 +66,20 @@ void write_report(const regression::Run& run, const Json& record,
   for (std::size_t k = 0; k < run.outcomes.size(); ++k) {
     const Outcome& outcome = run.outcomes[k];
     const std::string& name = outcome.result.name;
-    if (outcome.result.status == Status::fail)
-      data["checks"][k]["diagnosis"] = night.checks[k].detail = diagnosis(outcome.result);
+    const std::optional<Location>& worst = outcome.result.worst;
+    if (outcome.result.status == Status::fail) {
+      night.checks[k].detail = diagnosis(outcome.result);
+      data["checks"][k]["stage"] = stage_order(name);
+      if (worst) data["checks"][k]["where"] = to_text(*worst);
+    }
+    if (const auto found = run.failure_figures.find(name); found != run.failure_figures.end()) {
+      const Figure& figure = found->second;
+      const std::string file = fmt::format("figures/failure-{}.png", k + 1);
+      write_file(directory / file,
+                 annulus_picture(figure.field, {figure.title, figure.method, true,
+                                                figure.is_difference, false, worst}));
+      data["checks"][k].update({{"picture", file}, {"method", figure.method}});
+    }
     if (!outcome.study) continue;
     if (outcome.published) {
       data["published"].push_back(
@@ -78,10 +91,12 @@ void write_report(const regression::Run& run, const Json& record,
   write_file(directory / "junit.xml", junit_xml(night));
   for (const Figure& figure : run.figures) {
     const std::string stem = fmt::format("figures/{}", data["figures"].size() + 1);
-    write_file(directory / (stem + ".png"),
-               annulus_picture(figure.field, {figure.title, false, figure.is_difference}));
-    write_file(directory / (stem + "-stretched.png"),
-               annulus_picture(figure.field, {figure.title, true, figure.is_difference}));
+    write_file(
+        directory / (stem + ".png"),
+        annulus_picture(figure.field, {figure.title, figure.method, false, figure.is_difference}));
+    write_file(
+        directory / (stem + "-stretched.png"),
+        annulus_picture(figure.field, {figure.title, figure.method, true, figure.is_difference}));
     data["figures"].push_back({{"title", figure.title}, {"stem", stem}});
   }
   write_file(directory / "index.html",

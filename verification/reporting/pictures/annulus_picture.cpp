@@ -14,9 +14,9 @@ namespace annulus::verify::reporting {
 namespace {
 
 constexpr int picture_width = 720;
-constexpr int picture_height = 640;
+constexpr int picture_height = 660;
 constexpr int centre_x = 300;
-constexpr int centre_y = 322;
+constexpr int centre_y = 342;
 constexpr int outer_pixels = 270;
 
 // clang-format off
@@ -93,6 +93,18 @@ void draw_colour_bar(const Canvas& canvas, const Scale& scale) {
   }
 }
 
+/// Red on white, which shows on every colour of the scale.
+void draw_ring(const Canvas& canvas, double x, double y) {
+  cairo_set_dash(canvas.pen(), nullptr, 0, 0);
+  for (const auto& [colour, width] :
+       {std::pair{Colour{255, 255, 255}, 11.0}, {Colour{220, 20, 20}, 5.0}}) {
+    canvas.use(colour);
+    cairo_set_line_width(canvas.pen(), width);
+    cairo_arc(canvas.pen(), x, y, 18, 0, two_pi);
+    cairo_stroke(canvas.pen());
+  }
+}
+
 }  // namespace
 
 std::string annulus_picture(const Field& field, const PictureStyle& style) {
@@ -120,6 +132,7 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
   circle(0);
   circle(1);
   canvas.label(style.title, centre_x - outer_pixels, 24, 0, 17);
+  canvas.label(style.method, centre_x - outer_pixels, 47, 0, 14);
   canvas.label(fmt::format("{:g} ≤ r ≤ {:g}, flow from left to right{}", inner_radius, outer_radius,
                            style.stretch ? "; layers stretched out to the dashed circles" : ""),
                centre_x - outer_pixels, picture_height - 22, 0, 14);
@@ -129,6 +142,11 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
     canvas.use({150, 150, 150});
     circle(0.25);
     circle(0.75);
+  }
+  if (const auto& at = style.mark) {
+    const double pixels = pixels_at(static_cast<double>(at->i) / at->n);
+    draw_ring(canvas, centre_x + pixels * std::cos(at->theta),
+              centre_y - pixels * std::sin(at->theta));
   }
   return canvas.png();
 }

@@ -2,18 +2,23 @@
 
 #include <string>
 
+#include <optional>
 #include "annulus/field.hpp"
+#include "annulus/verify/verify.hpp"
 
 namespace annulus::verify::reporting {
 
 struct PictureStyle {
   std::string title;
+  std::string method;  ///< what computed the field
   /// Gives every radial cell the same width, so that the layers can be seen.
   bool stretch = false;
   /// Blue below zero, white at it and red above, for errors and changes.
   bool diverging = false;
   /// A patch for each node, in place of the interpolant.
   bool by_node = false;
+  /// A place to ring. It needs `stretch`, since it is placed by its index.
+  std::optional<Location> mark{};
 };
 
 /// A PNG of the field, with a colour bar.

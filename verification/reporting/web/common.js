@@ -1,5 +1,5 @@
 'use strict';
-/* exported data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* exported data, field, lastOf, commitText, element, facts, folded, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 const data = JSON.parse(document.getElementById('data').textContent);
 const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#8e7cc3', '#999933', '#aa4455', '#44aa99'];
@@ -31,6 +31,20 @@ function element(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
   return node;
+}
+
+/**
+ * Labelled lines. Those with no content are left out.
+ * @type {(lines: [string, ?(Node|string)][]) => HTMLElement}
+ */
+function facts(lines) {
+  return element('dl', {}, ...lines.filter(([, content]) => content)
+      .flatMap(([label, content]) => [element('dt', {}, label), element('dd', {}, content)]));
+}
+
+/** @type {(summary: string, ...children: Node[]) => HTMLElement} */
+function folded(summary, ...children) {
+  return element('details', {}, element('summary', {}, summary), ...children);
 }
 
 /** @type {(header: string[], rows: (Node|string)[][], className?: string) => HTMLElement} */

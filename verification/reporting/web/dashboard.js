@@ -1,11 +1,12 @@
 'use strict';
-/* global data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* global data, field, lastOf, commitText, element, facts, folded, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 const gridNights = window.innerWidth < 600 ? 14 : 45;
 const ranges = {'last 90 nights': 90, 'last 365 nights': 365, 'all nights': Infinity};
 const machine = () => data.machines[field('machine').selectedIndex];
 const isShown = ({name}) => name.includes(field('filter').value);
-const alertsOn = (name) => data.alerts.filter((alert) => alert.name === name && alert.machine === machine().name);
+const allAlerts = data.events.flatMap((event) => event.alerts);
+const alertsOn = (name) => allAlerts.filter((alert) => alert.name === name && alert.machine === machine().name);
 
 /** @type {(item: {name: string, machine: string}) => HTMLElement} */
 function linkTo({name, machine: where}) {
@@ -19,6 +20,35 @@ function linkTo({name, machine: where}) {
   return element('a', {href: isCheck ? '#checks' : '#trends', onclick}, name);
 }
 
+/** @type {(alert: object) => HTMLElement[]} */
+function logOf({name, log}) {
+  const file = data.logs.find((candidate) => `nightly/${candidate}` === `${name}.txt`);
+  const link = file ? [element('a', {href: `logs/${encodeURIComponent(file)}`}, 'The whole log')] : [];
+  return log ? [folded(`The log of ${name}`, ...link, element('pre', {}, log))] : [];
+}
+
+/** @type {(alerts: object[]) => string} */
+function tally(alerts) {
+  const kinds = [...new Set(alerts.map(({kind}) => kind))];
+  return kinds.map((kind) => `${alerts.filter((alert) => alert.kind === kind).length} ${kind}`).join(', ');
+}
+
+/** @type {(event: object) => HTMLElement} */
+function eventCard(event) {
+  const [lead, ...rest] = event.alerts;
+  const hasMachines = data.machines.length > 1;
+  const before = lead.previous_commit && lead.previous_commit !== event.commit ?
+      `; the night before had ${commitText({commit: lead.previous_commit})}` : '';
+  const row = (alert) => [linkTo(alert), alert.message, ...(hasMachines ? [alert.machine] : [])];
+  return element('article', {className: 'card alert event'},
+      element('h3', {}, commitText(event).trim() || 'Unknown commit'),
+      element('p', {className: 'note'}, `Since ${event.time.slice(0, 10)}${hasMachines ? ` on ${lead.machine}` : ''}${before}`),
+      element('p', {className: 'lead'}, linkTo(lead), `: ${lead.message}`),
+      facts([['Likely cause', lead.cause], ['Repeat', lead.repeat && element('code', {}, lead.repeat)]]),
+      ...(rest.length > 0 ? [folded(`${rest.length} more: ${tally(rest)}`, table([], rest.map(row)))] : []),
+      ...event.alerts.flatMap(logOf));
+}
+
 function showState() {
   for (const {name, nights, checks} of data.machines) {
     const count = (letter) => checks.filter(({states}) => states.endsWith(letter)).length;
@@ -26,13 +56,8 @@ function showState() {
     document.querySelector('header').append(element('p', {},
         `${name}, ${night.time.slice(0, 10)}: ${count('p')} passed, ${count('f')} failed, ${count('s')} skipped at ${commitText(night)}`));
   }
-  if (data.alerts.length > 0) {
-    section('alerts', 'Alerts').append(table(['name', 'what', 'first bad commit', 'since', 'machine'], data.alerts.map((alert) => [
-      linkTo(alert), element('td', {className: 'fail'}, alert.message),
-      commitText({commit: alert.first_commit, subject: alert.subject}), element('td', {className: 'date'}, alert.first_time.slice(0, 10)), alert.machine,
-    ])));
-  }
-  if (data.damaged.length > 0) {
+  if (data.events.length > 0) section('alerts', 'Alerts').append(...data.events.map(eventCard));
+if (data.damaged.length > 0) {
     section('damaged', 'Damaged files', 'These were left out.').append(...data.damaged.map((text) => element('pre', {}, text)));
   }
 }
@@ -84,7 +109,7 @@ function trendCard({name, unit, kind, values}) {
       interaction: {mode: 'nearest', axis: 'x', intersect: false},
       scales: {
         x: {type: 'linear', min: begin, max: Math.max(nights.length - 1, 1), ticks: {callback: date, maxTicksLimit: 4, maxRotation: 0, precision: 0}},
-        y: {...band, ticks: {callback: kind === 'timing' ? figure : (y) => Number(y.toPrecision(8)), maxTicksLimit: 5}},
+        y: {...band, ticks: {callback: kind === 'exact' ? (y) => Number(y.toPrecision(8)) : figure, maxTicksLimit: 5}},
       },
       plugins: {legend: {display: false}, tooltip: {callbacks: {
         title: ([{raw}]) => `${date(raw.x)} ${commitText(nights[raw.x])}`,
@@ -145,6 +170,7 @@ if (data.accepted.length > 0) {
     [linkTo(entry), entry.message, commitText({commit: entry.first_commit}), entry.reason]).reverse()));
   field('checks').before(accepted.parentNode);
 }
+if (data.has_report) document.querySelector('nav').append(element('a', {href: 'report/index.html'}, 'Last night’s report'));
 
 function redraw() {
   for (const [parent, draw] of panels) {
@@ -153,9 +179,9 @@ function redraw() {
   }
 }
 
-document.querySelector('nav').after(element('nav', {},
+field('checks').before(element('div', {className: 'controls'},
     control('machine', 'Machine', data.machines.map(({name}) => name), redraw),
     control('range', 'Trends over', Object.keys(ranges), redraw),
     control('filter', 'Filter', null, redraw)));
-if (data.alerts.length > 0) field('machine').selectedIndex = data.machines.findIndex(({name}) => name === data.alerts[0].machine);
+if (allAlerts.length > 0) field('machine').selectedIndex = Math.max(0, data.machines.findIndex(({name}) => name === allAlerts[0].machine));
 redraw();

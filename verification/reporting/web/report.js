@@ -1,5 +1,5 @@
 'use strict';
-/* global data, field, lastOf, commitText, element, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
+/* global data, field, lastOf, commitText, element, facts, folded, table, section, figure, curve, chartCard, logAxes, control, colour, releaseCharts */
 
 /** @type {(name: string) => string} */
 const caseOf = (name) => name.slice(0, name.lastIndexOf('/'));
@@ -16,11 +16,54 @@ function showCases() {
       .append(table(['case', 'uniform in ε', 'what was shown'], data.cases.map(row)));
 }
 
+/** @type {(check: object) => HTMLElement} */
+function evidence(check) {
+  const measured = `${check.value === null ? 'no figure' : figure(check.value)} (${check.measure})`;
+  return facts([
+    ['Claim', check.claim],
+    ['Measured', measured],
+    ['Limit', `${check.bound} ${figure(check.limit)}: ${check.limit_reason}`],
+    ['Worst at', check.where],
+    ['Detail', check.detail],
+    ['Repeat', element('code', {}, check.repeat)],
+  ]);
+}
+
+/**
+ * A case's failures, which are in the order of the stages.
+ * @type {(failures: object[]) => HTMLElement}
+ */
+function failureCard([lead, ...rest]) {
+  const subject = caseOf(lead.name);
+  const shortName = ({name}) => name.slice(subject.length + 1);
+  const cause = (check) => element('p', {className: 'lead'}, check.cause || check.detail);
+  const pictured = [lead, ...rest].find((check) => check.picture);
+  const text = element('div', {},
+      element('h3', {}, `${subject} fails first at ${shortName(lead)}`),
+      element('p', {className: 'note'}, pictured ? pictured.method : data.method),
+      cause(lead), evidence(lead),
+      ...rest.map((check) => folded(`Then ${shortName(check)}`, cause(check), evidence(check))));
+  const caption = pictured && `The red ring is where ${shortName(pictured)} is worst.`;
+  return element('article', {className: 'card alert event failure'}, text, ...(pictured ?
+      [element('figure', {}, element('img', {src: pictured.picture, alt: caption}), element('figcaption', {className: 'note'}, caption))] : []));
+}
+
 function showFailures() {
   const failures = data.checks.filter((check) => check.status === 'fail');
-  if (failures.length === 0) return;
-  section('failures', 'Failures', 'In the order of the stages: the first of a case is the nearest to the cause.')
-      .append(...failures.map((check) => element('pre', {}, check.diagnosis)));
+  const byCase = [...new Set(failures.map(({name}) => caseOf(name)))]
+      .map((subject) => failures.filter(({name}) => caseOf(name) === subject))
+      .sort((a, b) => a[0].stage - b[0].stage);
+  const unread = data.cases.filter(({error}) => error).map(({name, error}) => element('article', {className: 'card alert event'},
+      element('h3', {}, `${name} could not be evaluated`), element('p', {className: 'lead'}, error)));
+  if (byCase.length + unread.length === 0) return;
+  // One mistake in a method fails every case at the same check, and once is enough to show it.
+  const checkOf = ([{name}]) => name.slice(name.lastIndexOf('/') + 1);
+  const cards = [...new Set(byCase.map(checkOf))].flatMap((check) => {
+    const [first, ...alike] = byCase.filter((group) => checkOf(group) === check);
+    const names = alike.map(([{name}]) => caseOf(name)).join(', ');
+    return [failureCard(first), ...(alike.length > 0 ? [folded(`Failing first at ${check} too: ${names}`, ...alike.map(failureCard))] : [])];
+  });
+  section('failures', 'Failures').append(...unread, ...cards);
 }
 
 function showPublished() {
@@ -38,7 +81,8 @@ function showPublished() {
     orders.style.maxHeight = 'none';
     return element('div', {className: 'card'}, element('h3', {}, name), orders);
   };
-  section('tables', 'Published tables', 'Computed orders above the published ones. Green deepens with the deviation; past 1e-4 it is red.')
+  section('tables', 'Published tables', 'Computed orders above the published ones. Green deepens with the deviation; past 1e-4 it is red. ' +
+      'The parameters of these cases are inferred from the tables: the examples as printed do not reproduce them, and the authors have not confirmed them.')
       .append(element('div', {className: 'cards wide'}, ...data.published.map(card)));
 }
 

@@ -78,6 +78,9 @@ const std::vector<BuiltInCheck>& all_checks();
 
 /// Rises from 1 when the suite redefines a check, so that older records are not held against it.
 int revision_of(std::string_view name);
+/// Its place in the order of the stages: the lower, the nearer a failure is to the cause. Checks
+/// that are not built in come last.
+std::size_t stage_order(std::string_view name);
 
 /// Whether a failure shows that the method is wrong, and not merely that it is not the paper's.
 bool is_mathematical(std::string_view name);

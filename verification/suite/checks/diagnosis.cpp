@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <cmath>
 #include "checks/outcome.hpp"
 #include "study/location.hpp"
 
@@ -12,7 +13,9 @@ std::string diagnosis(const CheckResult& result) {
   };
   line("claim", result.claim);
   if (result.status != Status::skip) {
-    line("measured", fmt::format("{:.4g} ({})", result.value, result.measure));
+    const std::string value =
+        std::isnan(result.value) ? "no figure" : fmt::format("{:.4g}", result.value);
+    line("measured", fmt::format("{} ({})", value, result.measure));
     line("limit", fmt::format("{} {:.4g}: {}", result.limit_is_minimum ? "at least" : "at most",
                               result.limit, result.limit_reason));
   }

@@ -18,8 +18,13 @@ inline const char* to_text(Status status) {
   return status_names.at(static_cast<std::size_t>(status));
 }
 
-enum class MeasurementKind { exact, timing };
-inline constexpr std::array measurement_kind_names{"exact", "timing"};
+enum class MeasurementKind {
+  exact,   ///< it may not change
+  timing,  ///< a clock's reading, with its noise
+  count,   ///< a cost without noise, such as instructions: it may fall, but not rise
+  ratio    ///< a time over that of the last good commit, run turn about
+};
+inline constexpr std::array measurement_kind_names{"exact", "timing", "count", "ratio"};
 
 /// A figure to follow from run to run.
 struct Measurement {
@@ -27,7 +32,8 @@ struct Measurement {
   double value;
   std::string unit{};
   MeasurementKind kind = MeasurementKind::exact;
-  double tolerance = 1e-9;  ///< relative; for an exact one alone
+  double tolerance = 1e-9;     ///< relative; a timing has none
+  bool is_trend_only = false;  ///< a timing that is drawn, but not searched for slow-downs
 };
 
 enum class Uniformity { not_shown, shown, refuted };

@@ -29,8 +29,9 @@ void published_orders(Harness& harness, Evidence& finding) {
   const std::vector<int> n = doublings(8, harness.is_quick() ? 32 : 512);
   const Study study = double_mesh_study(harness, paper_eps(), with_doubles(n));
 
-  analysis::Table table{harness.subject().name + ": orders p^N, computed (published)",
-                        {"eps \\ N"}};
+  analysis::Table table{
+      harness.subject().name + ": orders p^N, computed (published), with inferred parameters",
+      {"eps \\ N"}};
   for (const int size : n) table.header.push_back(std::to_string(size));
   int entries = 0;
   int matches = 0;

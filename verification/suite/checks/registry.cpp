@@ -43,6 +43,11 @@ int revision_of(std::string_view name) {
   return std::ranges::count(second, without_case(name)) != 0 ? 2 : 1;
 }
 
+std::size_t stage_order(std::string_view name) {
+  return std::ranges::find(all_checks(), without_case(name), &BuiltInCheck::name) -
+         all_checks().begin();
+}
+
 bool is_mathematical(std::string_view name) {
   return std::ranges::none_of(all_checks(), [&](const BuiltInCheck& check) {
     return check.name == without_case(name) && check.sort == Sort::conformance;

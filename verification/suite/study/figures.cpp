@@ -13,6 +13,7 @@ std::vector<Figure> solution_figures(Harness& harness) {
   const auto title = [&](const std::string& what) {
     return fmt::format("{}: {}, ε = {}", harness.subject().name, what, eps_label(eps));
   };
+  const std::string method = method_text(harness.method());
   try {
     const auto solution = harness.solution(eps, n, n);
     // The other solvers would take too long.
@@ -22,10 +23,31 @@ std::vector<Figure> solution_figures(Harness& harness) {
     for_each_node(error.grid, [&](int i, int j, std::size_t k) {
       error.values[k] -= reference->field.at(error.grid.ray(j)[i]);
     });
-    return {{title(fmt::format("solution at N = {}", n)), solution->field, false},
-            {title(fmt::format("N = {} minus N = {}", n, finer)), error, true}};
+    return {{title(fmt::format("solution at N = {}", n)), solution->field, false, method},
+            {title(fmt::format("N = {} minus N = {}", n, finer)), error, true, method}};
   } catch (const std::exception&) {
     return {};  // the checks report a failed solve
+  }
+}
+
+std::string method_text(const Method& method) {
+  return fmt::format("{} stencil on the {} mesh", method.stencil.name, method.mesh.name);
+}
+
+Figure failure_figure(Harness& harness, const Location& where) {
+  constexpr int n = 64;
+  const std::string& name = harness.subject().name;
+  const std::string method = method_text(harness.method());
+  try {
+    return {fmt::format("{}: solution at N = {}, ε = {}", name, n, eps_label(where.eps)),
+            harness.solution(where.eps, n, n)->field, false, method};
+  } catch (const std::exception&) {
+    const Grid grid =
+        make_grid(harness.problem(harness.profile.eps_at(1)), built_in_mesh("uniform"), n, n);
+    return {fmt::format("{}: no solution at N = {}, ε = {}", name, n, eps_label(where.eps)),
+            {grid, Array<double>(grid.size(), 0.0)},
+            true,
+            method};
   }
 }
 

@@ -12,9 +12,16 @@ struct Figure {
   std::string title;
   Field field;
   bool is_difference;
+  std::string method;
 };
 
 /// The case's solution and approximate error, as in the paper's figures. Empty if a solve fails.
 std::vector<Figure> solution_figures(Harness& harness);
+
+/// Such as "upwind stencil on the shishkin mesh".
+std::string method_text(const Method& method);
+
+/// The solution at the eps of a failure, on which to show its place. Zeros if that solve fails too.
+Figure failure_figure(Harness& harness, const Location& where);
 
 }  // namespace annulus::verify

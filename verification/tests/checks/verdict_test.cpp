@@ -58,8 +58,13 @@ TEST_P(UsersCase, FailsTheCentralStencilOnSignsAndTheMaximumPrinciple) {
 
 INSTANTIATE_TEST_SUITE_P(Verdicts, UsersCase,
                          testing::Values("source", "reaction", "narrow_wake", "small_hole",
-                                         "faint_layer", "strong_flow", "uneven_flow"),
+                                         "faint_layer", "strong_flow", "uneven_flow", "slow_upstream", "slow_downstream"),
                          [](const auto& value) { return value.param; });
+
+TEST(Verdicts, EstimatedConstantsCoverLayersAtAShallowAngle) {
+  const Case grazing = load_case(ANNULUS_SOURCE_DIR "/verification/tests/cases/grazing_flow.toml");
+  EXPECT_EQ(only_check(grazing, "mesh.layer-width").status, Status::pass);
+}
 
 TEST(Verdicts, TheFittedStencilPassesButCannotSaveAUniformMesh) {
   EXPECT_THAT(failures(load_case("layers"), "shishkin", "fitted"), IsEmpty());

@@ -1,10 +1,8 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <random>
 
-#include "history/alerts.hpp"
-#include "history/slowdown.hpp"
+#include "history/events.hpp"
 #include "support/testing.hpp"
 #include "text/names.hpp"
 
@@ -15,74 +13,6 @@ using namespace regression;
 
 using testing::ElementsAre;
 using testing::IsEmpty;
-
-/// The logarithms of timings, with 2 % noise.
-std::vector<double> noisy(std::mt19937& random, int nights,
-                          const std::function<double(int)>& factor, double noise = 0.02) {
-  std::normal_distribution<double> error(0, noise);
-  std::vector<double> logs(nights);
-  for (int k = 0; k < nights; ++k) logs[k] = std::log(factor(k)) + error(random);
-  return logs;
-}
-
-/// The share of seeded series that alert on their last night.
-double alert_rate(int nights, const std::function<double(int)>& factor,
-                  std::optional<std::size_t> first = {}) {
-  std::mt19937 random(1);
-  int alerts = 0;
-  constexpr int trials = 2000;
-  for (int trial = 0; trial < trials; ++trial) {
-    const auto slow = find_slowdown(noisy(random, nights, factor));
-    alerts += slow && slow->first == first.value_or(slow->first) ? 1 : 0;
-  }
-  fmt::print("{} nights: {} of {} alert\n", nights, alerts, trials);
-  return static_cast<double>(alerts) / trials;
-}
-
-std::function<double(int)> step_at(int night, double factor) {
-  return [=](int k) { return k >= night ? factor : 1; };
-}
-
-TEST(Detector, RaisesUnderOneFalseAlertInAThousandNights) {
-  for (const double noise : {0.02, 0.10}) {
-    std::mt19937 random(2);
-    int nights = 0;
-    int alerts = 0;  // an alert that lasts counts on each of its nights
-    for (int series = 0; series < 1000; ++series) {
-      const std::vector<double> logs = noisy(random, 112, step_at(0, 1), noise);
-      for (std::size_t size = 13; size <= logs.size(); ++size, ++nights)
-        alerts += find_slowdown(std::span(logs).first(size)) ? 1 : 0;
-    }
-    fmt::print("noise {}: {} false alerts in {} series-nights\n", noise, alerts, nights);
-    EXPECT_LT(alerts, (noise == 0.02 ? 1 : 3) * nights / 1000);  // the promise is for 2 %
-  }
-}
-
-TEST(Detector, FindsATenPercentStepWithinThreeNights) {
-  for (const int before : {10, 30, 200})
-    EXPECT_GE(alert_rate(before + 3, step_at(before, 1.1)), 0.95);
-}
-
-TEST(Detector, NamesTheFirstBadNightAndKeepsTheAlert) {
-  EXPECT_GE(alert_rate(130, step_at(30, 1.1), 30), 0.95);
-}
-
-TEST(Detector, FindsASlowDrift) {
-  EXPECT_GE(alert_rate(120, [](int k) { return 1 + 0.001 * std::max(k - 20, 0); }), 0.95);
-}
-
-TEST(Detector, FindsALossOfAnEarlierSpeedUp) {
-  EXPECT_GE(alert_rate(60, [](int k) { return k >= 20 && k < 50 ? 0.8 : 1; }, 50), 0.95);
-}
-
-TEST(Detector, IgnoresSpikesSpeedUpsSmallStepsAndWhatWasReverted) {
-  EXPECT_LE(alert_rate(31, step_at(30, 3)), 0.005);  // no more than chance, without the spike
-  EXPECT_LE(alert_rate(33, [](int k) { return k == 30 ? 3 : 1; }), 0.005);
-  EXPECT_LE(alert_rate(60, step_at(30, 0.7)), 0.005);
-  EXPECT_LE(alert_rate(90, step_at(30, 1.02)), 0.005);
-  EXPECT_LE(alert_rate(45, [](int k) { return k >= 30 && k < 40 ? 1.3 : 1; }), 0.005);
-  EXPECT_EQ(alert_rate(12, step_at(9, 2)), 0);  // too few nights to know the noise
-}
 
 class Alerts : public testing::Test {
  protected:
@@ -173,6 +103,119 @@ TEST_F(Alerts, BlameNeitherASlowMachineNorAnotherOne) {
   EXPECT_THAT(alerts(), IsEmpty());
   add_timings(3, 2.4, 2);
   EXPECT_THAT(alerts(), ElementsAre("t slower c35"));
+}
+
+TEST_F(Alerts, SeeARemovedLimitButNotThatOfASkip) {
+  add_check(Status::pass, 2);
+  add_check(Status::pass, std::nan(""));
+  EXPECT_THAT(alerts(), ElementsAre("c loosened c1"));
+  accept("c");
+  add_check(Status::pass, std::nan(""));
+  EXPECT_THAT(alerts(), IsEmpty());
+  add_check(Status::pass, 3);
+  add_check(Status::skip, std::nan(""));
+  EXPECT_THAT(alerts(), ElementsAre("c skipped c4"));
+}
+
+TEST_F(Alerts, ReturnWhenAnAcceptedFailureGetsMuchWorse) {
+  struct Course {
+    double limit, accepted, little_worse, much_worse;
+  };
+  for (const auto [limit, accepted, little, much] : {Course{2, 2.01, 2.2, 9},
+                                                     {1e-9, 100, 120, 1000},
+                                                     {0, 1e-3, 1e-9, std::nan("")},
+                                                     {0.4, 0.39, 0.35, 0.05},
+                                                     {0.4, 0.01, 0.001, -1}}) {
+    history = {};
+    const auto fail = [this, l = limit, is_minimum = accepted < limit](double value) {
+      add({}, {{"c", Status::fail, value, l, is_minimum, ""}});
+    };
+    fail(accepted);
+    accept("c");
+    fail(little);
+    EXPECT_THAT(alerts(), IsEmpty()) << little;
+    fail(much);
+    EXPECT_THAT(alerts(), ElementsAre("c failing c2")) << much;
+    accept("c");
+    EXPECT_THAT(alerts(), IsEmpty());
+  }
+}
+
+TEST_F(Alerts, ReturnWhenAnAcceptedStepFailsInAnotherTest) {
+  const auto fail = [&](const std::string& detail) {
+    add({}, {{"tests", Status::fail, std::nan(""), std::nan(""), {}, detail}});
+  };
+  fail("3 - a (Failed); 4 - table1 (Failed), after 3.2s");
+  accept("tests");
+  fail("5 - table1 (Failed), after 4.1s");
+  EXPECT_THAT(alerts(), IsEmpty());
+  fail("5 - table1 (Failed); 6 - table2 (Failed)");
+  EXPECT_THAT(alerts(), ElementsAre("tests failing c2"));
+}
+
+TEST_F(Alerts, HoldACountToItsLowestOnAGoodNight) {
+  const auto count = [&](double value, Status status = Status::pass) {
+    add({{"n", value, "instructions", MeasurementKind::count, 0.02}},
+        {{"c", status, 1, 2, false, ""}});
+  };
+  for (const double value : {1000, 800, 810}) count(value);
+  count(100, Status::fail);
+  count(800);
+  EXPECT_THAT(alerts(), IsEmpty());
+  count(840);
+  EXPECT_THAT(alerts(), ElementsAre("n slower c5"));
+  EXPECT_EQ(find_alerts(history)[0].message, "it takes 5.0 % more instructions");
+  accept("n");
+  count(840);
+  EXPECT_THAT(alerts(), IsEmpty());
+}
+
+TEST_F(Alerts, HoldAPairedRunToTheLastGoodCommit) {
+  const auto ratio = [&](double value, double tolerance = 0.075) {
+    add({{"r", value, "", MeasurementKind::ratio, tolerance}});
+    return last_good_night(history, "m", "r")->commit;
+  };
+  EXPECT_EQ(ratio(1), "c0");
+  EXPECT_EQ(ratio(1.01), "c1");
+  EXPECT_EQ(ratio(1.2, 0.3), "c1");  // too noisy to tell
+  EXPECT_THAT(alerts(), IsEmpty());
+  EXPECT_EQ(ratio(1.15), "c1");
+  EXPECT_EQ(ratio(1.15, 0.3), "c1");
+  EXPECT_THAT(alerts(), ElementsAre("r slower c3"));
+  accept("r");
+  EXPECT_THAT(alerts(), IsEmpty());
+  EXPECT_EQ(ratio(1.15), "c4");  // as much again
+  EXPECT_THAT(alerts(), ElementsAre("r slower c5"));
+  EXPECT_EQ(ratio(0.9), "c6");
+  EXPECT_THAT(alerts(), IsEmpty());
+  EXPECT_EQ(last_good_night(history, "m", "other"), nullptr);
+}
+
+TEST_F(Alerts, LeaveATrendOnlyTimingAlone) {
+  add_timings(15, 1);
+  add_timings(3, 2);
+  EXPECT_THAT(alerts(), ElementsAre("t slower c15"));
+  history.nights["m"].back().measurements[0].is_trend_only = true;
+  EXPECT_THAT(alerts(), IsEmpty());
+}
+
+TEST_F(Alerts, FormOneEventForEachCommitLedByTheEarliestStage) {
+  for (int night = 0; night < 3; ++night) {
+    const auto check = [&](const std::string& name, double value) {
+      return NightCheck{name, night == 2 ? Status::fail : Status::pass, value, 0, false, ""};
+    };
+    add({{"a/published.orders/p", night == 0 ? 1 : 1.5},
+         {"b/manufactured.error/e", night == 0 ? 1 : 1.25}},
+        {check("nightly/tests", 1), check("a/claims.order", 1),
+         check("a/m-matrix.sign-pattern", std::nan("")), check("z/m-matrix.sign-pattern", 1)});
+  }
+  const std::vector<Event> events = events_of(find_alerts(history));
+  ASSERT_EQ(events.size(), 2);
+  EXPECT_EQ(events[0].alerts[0].message, "it changed from 1 to 1.25 (+25 %)");
+  EXPECT_THAT(events[1].alerts, ElementsAre(testing::Field(&Alert::name, "z/m-matrix.sign-pattern"),
+                                            testing::Field(&Alert::message, "it fails"),
+                                            testing::Field(&Alert::name, "a/claims.order"),
+                                            testing::Field(&Alert::name, "nightly/tests")));
 }
 
 }  // namespace

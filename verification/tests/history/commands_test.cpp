@@ -1,13 +1,7 @@
-#include <arpa/inet.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 #include <array>
-#include <thread>
 
 #include "files/text_file.hpp"
 #include "history/history_fixture.hpp"
-#include "text/shell_word.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -91,119 +85,85 @@ TEST_F(HistoryCli, KeepsUsersTextAsTextInXml) {
             replace_all(markup, "\x01", " ") + "\n");
 }
 
-/// ci/nightly, with its slow steps replaced by stand-ins.
-class Nightly : public HistoryCli {
- protected:
-  [[nodiscard]] Reply night(const std::string& build, const std::string& test) const {
-    write("ci/setup", "#!/bin/sh\n");
-    write("ci/build", "#!/bin/sh\n" + build);
-    write("ci/bench",
-          "#!/bin/sh\nmkdir -p build/bench\necho '{\"benchmarks\": [{\"name\": \"b\", "
-          "\"real_time\": 5}]}' >build/bench/benchmarks.json");
-    write("build/bin/annulus",
-          "#!/bin/sh\n[ $1 = verify ] && set -- \"$@\" table2 --quick --only m-matrix\nexec "
-          "annulus \"$@\"");
-    write("build/CTestTestfile.cmake", "add_test(stand_in " + test + ")");
-    return shell("sleep 1; cp " + shell_word(ANNULUS_SOURCE_DIR) + "/ci/nightly " +
-                 shell_word(ANNULUS_SOURCE_DIR) +
-                 "/ci/common.sh ci; chmod +x ci/* build/bin/*; "
-                 "ANNULUS_MACHINE=rig ci/nightly home");
+TEST_F(HistoryCli, AlertsWhileTheNewestNightIsDamaged) {
+  for (const int day : {1, 2}) add(minimal_record(day, 1));
+  Json other = minimal_record(9, 1);
+  other["machine"] = "other";
+  add(other);
+  for (const int bytes : {150, 0}) {  // with its machine's name, and without
+    ASSERT_EQ(shell(fmt::format("truncate -s {} nights/20260102*", bytes)).status, 0);
+    const Reply check = annulus("history check nights --format json");
+    EXPECT_EQ(check.status, 1);
+    EXPECT_EQ(check.json()["alerts"][0]["kind"], "damaged");
   }
-};
-using SlowNightly = Nightly;
-
-TEST_F(SlowNightly, RecordsAndShowsEveryKindOfNight) {
-  EXPECT_EQ(night("exit 1", "true").status, 1);  // with no program yet
-  EXPECT_EQ(night("true", "true").status, 0);
-  const Reply failed_test = night("true", "false");
-  EXPECT_EQ(failed_test.status, 1);
-  EXPECT_THAT(failed_test.out, AllOf(HasSubstr("Alerts: 1"), HasSubstr("stand\\_in (Failed)")));
-  EXPECT_EQ(night("echo 'a.cpp: error: \"x\\y\"'; exit 1", "true").status, 1);
-  EXPECT_THAT(read("home/site/index.html"),
-              AllOf(HasSubstr("<h1>2 alerts"), HasSubstr("a.cpp: error")));
-  const History history = load_history(directory / "home/history", 1);
-  EXPECT_THAT(history.damaged, testing::IsEmpty());
-  ASSERT_EQ(history.nights.at("rig").size(), 4);
-  EXPECT_EQ(history.nights.at("rig")[1].checks.size(), 6);
-  EXPECT_EQ(history.nights.at("rig")[1].measurements.size(), 1);
+  EXPECT_EQ(shell("cp -r nights copy; annulus history accept copy $(cd copy; ls 20260102*) "
+                  "--reason lost && annulus history check copy")
+                .status,
+            0);
+  add(minimal_record(3, 1));
+  EXPECT_EQ(annulus("history check nights").status, 0);
 }
 
-/// Answers every upload on loopback as CDash would, and keeps what it was sent.
-class CdashStandIn {
- public:
-  CdashStandIn() {
-    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}, {}};
-    socklen_t size = sizeof address;
-    auto* const generic = reinterpret_cast<sockaddr*>(&address);
-    EXPECT_EQ(
-        bind(socket_, generic, size) + listen(socket_, 4) + getsockname(socket_, generic, &size),
-        0);
-    port = ntohs(address.sin_port);
-    thread_ = std::thread([this] {
-      for (int client = 0; (client = ::accept(socket_, nullptr, nullptr)) >= 0; close(client))
-        serve(client);
-    });
+TEST_F(HistoryCli, AcceptsAllTheAlertsOfOneCommit) {
+  for (const int day : {1, 2, 3}) {
+    Json record = minimal_record(day, day);
+    record["commit"] = fmt::format("abcdef{}0000", day);
+    record["measurements"].push_back({{"name", "twin"}, {"value", day}, {"kind", "exact"}});
+    record["checks"][0]["limit"] = day == 3 ? 5 : 2;
+    add(record);
   }
-  CdashStandIn(const CdashStandIn&) = delete;
-  CdashStandIn& operator=(const CdashStandIn&) = delete;
-  ~CdashStandIn() {
-    stop();
-    close(socket_);
-  }
+  EXPECT_EQ(annulus("history check nights --format json").json()["events"].size(), 2);
+  expect_refusal("history accept nights abcdef --reason why", "unknown alert");
+  EXPECT_EQ(annulus("history accept nights abcdef2 --reason why").status, 0);
+  const Json left = annulus("history check nights --format json").json()["alerts"];
+  ASSERT_EQ(left.size(), 1);
+  EXPECT_EQ(left[0]["name"], "sound");
+}
 
-  std::string stop() {
-    shutdown(socket_, SHUT_RDWR);
-    if (thread_.joinable()) thread_.join();
-    return received_;
-  }
+TEST_F(HistoryCli, AlertsOnABenchmarksErrorUntilItRunsAgain) {
+  write("good.json", R"({"benchmarks": [{"name": "a", "real_time": 1}]})");
+  write(
+      "bad.json",
+      R"({"benchmarks": [{"name": "a", "real_time": 0, "error_occurred": true, "error_message": "no mesh"}]})");
+  add(minimal_record(1, 1), "--benchmarks good.json");
+  add(minimal_record(2, 1), "--benchmarks bad.json");
+  const Json alerts = annulus("history check nights --format json").json()["alerts"];
+  ASSERT_EQ(alerts.size(), 1);
+  EXPECT_EQ(alerts[0]["message"], "it fails: the benchmark reports an error: no mesh");
+  EXPECT_THAT(annulus("history export nights --format junit").out,
+              AllOf(HasSubstr("no mesh"), Not(HasSubstr("nan"))));
+  add(minimal_record(3, 1), "--benchmarks good.json");
+  EXPECT_EQ(annulus("history check nights").status, 0);
+}
 
-  int port = 0;
+TEST_F(HistoryCli, TellsCountersAndOldAggregatesFromTimings) {
+  write("b.json", R"({"benchmarks": [
+    {"name": "a", "real_time": 1, "rms": 0.5, "skipped": 3, "big_o": 1, "error_occurred": 1, "x": -nan, "y": inf},
+    {"name": "b", "real_time": 1}, {"name": "b", "real_time": 3},
+    {"name": "b_mean", "real_time": 2}, {"name": "b_stddev", "real_time": 0},
+    {"name": "b_BigO", "big_o": "N"}, {"name": "b_RMS", "rms": 0.1},
+    {"name": "running_mean", "real_time": 1},
+    {"name": "c", "skipped": true, "real_time": 0},
+    {"name": "d", "error_occurred": true, "error_message": "skipped: no GPU", "real_time": 0}]})");
+  Json earlier = minimal_record(1, 1);  // as the first release stored it
+  earlier["measurements"].push_back({{"name", "b_mean"}, {"value", 2e-9}, {"kind", "timing"}});
+  add(earlier);
+  add(minimal_record(2, 1), "--benchmarks b.json");
+  EXPECT_EQ(annulus("history check nights").status, 0);
+  std::vector<std::string> names;
+  for (const Json& entry : annulus("history export nights --format github-benchmark").json())
+    names.push_back(entry["name"]);
+  EXPECT_THAT(names, testing::ElementsAre("a", "b", "running_mean"));
+}
 
- private:
-  void serve(int client) {
-    const auto reply = [&](std::string_view text) {
-      send(client, text.data(), text.size(), MSG_NOSIGNAL);
-    };
-    reply("HTTP/1.1 100 Continue\r\n\r\n");
-    std::string request;
-    std::array<char, 4096> chunk{};
-    while (request.find("</Site>") == std::string::npos &&
-           request.find("</Done>") == std::string::npos) {
-      const auto count = recv(client, chunk.data(), chunk.size(), 0);
-      if (count <= 0) break;
-      request.append(chunk.data(), count);
-    }
-    received_ += request;
-    reply(
-        "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: "
-        "34\r\n\r\n<cdash><status>OK</status></cdash>");
-  }
-
-  int socket_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  std::string received_;
-  std::thread thread_;
-};
-
-using SlowCdash = Program;
-
-TEST_F(SlowCdash, GetsMeasurementsOnlyWhenGivenAUrl) {
-  write("a<b.toml", annulus("cases table2").out);
-  write("CMakeLists.txt",
-        "cmake_minimum_required(VERSION 3.25)\nproject(stand_in NONE)\nenable_testing()\n"
-        "add_test(NAME t COMMAND annulus verify \"${CMAKE_SOURCE_DIR}/a<b.toml\" --quick --only "
-        "barrier --ctest-measurements)");
-  const std::string command = "no_proxy=127.0.0.1 ctest -V -S " + shell_word(ANNULUS_SOURCE_DIR) +
-                              "/ci/cdash.cmake -DSOURCE=$PWD";
-  const Reply offline = shell(command);
-  EXPECT_EQ(offline.status, 0) << offline.err;
-  EXPECT_THAT(offline.out, Not(HasSubstr("Submit")));
-  CdashStandIn server;
-  EXPECT_EQ(
-      shell(fmt::format("{} -DURL=http://127.0.0.1:{}/submit.php", command, server.port)).status,
-      0);
-  EXPECT_THAT(server.stop(),
-              testing::ContainsRegex("<NamedMeasurement type=\"numeric/double\" "
-                                     "name=\"a[^\"]*b/maximum-principle.barrier\">"));
+TEST_F(HistoryCli, ExportsSomethingWithoutTimings) {
+  Json record = minimal_record(1, 1);
+  record["measurements"] = Json::array();
+  add(record);
+  EXPECT_EQ(annulus("history export nights --format github-benchmark").json(),
+            Json::parse(R"([{"name":"failed checks","unit":"checks","value":0}])"));
+  EXPECT_EQ(annulus("history export nights --format bencher").json(),
+            Json::parse(R"({"failed checks":{"count":{"value":0}}})"));
 }
 
 }  // namespace

@@ -9,10 +9,14 @@ namespace {
 
 using namespace regression;
 
+constexpr int phone = 360;
+
 class SlowPages : public Program {
  protected:
   /// Runs `actions` once the charts are drawn. They fill the object `seen`.
-  [[nodiscard]] Json visit(const std::string& site, const std::string& actions) const {
+  /// Chromium's windows are at least 500 wide, so the page is in a frame of the `width` asked for.
+  [[nodiscard]] Json visit(const std::string& site, const std::string& actions,
+                           int width = 1200) const {
     const std::string probe = R"(<script>
       const choose = (id, value) => { const e = document.getElementById(id); e.value = value; e.dispatchEvent(new Event('input')); };
       const count = (selector) => document.querySelectorAll(selector).length;
@@ -22,23 +26,29 @@ class SlowPages : public Program {
         if (!canvases.every((c) => Chart.getChart(c))) return requestAnimationFrame(report);
         const seen = {
           painted: canvases.filter(isPainted).length,
-          deadLinks: [...document.links].filter((a) => !document.querySelector(a.getAttribute('href'))).length,
+          deadLinks: [...document.querySelectorAll('a[href^="#"]')].filter((a) => !document.querySelector(a.getAttribute('href'))).length,
           images: [...document.images].map((image) => image.naturalWidth > 0),
           outside: performance.getEntriesByType('resource').filter((r) => !/^(file|data):/.test(r.name)).length,
+          width: document.documentElement.scrollWidth,
           text: document.body.innerText};)" +
                               actions + R"(
         console.log('SEEN' + encodeURIComponent(JSON.stringify(seen)).replace(/%/g, '=') + 'END');
-        window.close();
+        top.postMessage('done', '*');
       };
       addEventListener('load', report);</script></body>)";
     write(site + "/probe.html", replace_all(read(site + "/index.html"), "</body>", probe));
+    write(
+        site + "/frame.html",
+        fmt::format(R"(<iframe src="probe.html" width="{}" height="8900" style="border: 0"></iframe>
+      <script>onmessage = () => window.close();</script>)",
+                    width));
     const Reply reply =
         shell(fmt::format("HOME=$PWD timeout 60 chromium --headless --disable-gpu {} "
                           "--no-first-run --disable-background-networking "
                           "--disable-component-update --disable-sync --disable-quic "
                           "--host-resolver-rules='MAP * ~NOTFOUND' "
-                          "--user-data-dir=profile --window-size=1200,9000 --enable-logging=stderr "
-                          "file://$PWD/{}/probe.html 2>&1 | grep CONSOLE",
+                          "--user-data-dir=profile --window-size=1300,9000 --enable-logging=stderr "
+                          "file://$PWD/{}/frame.html 2>&1 | grep CONSOLE",
                           geteuid() == 0 ? "--no-sandbox" : "", site));
     EXPECT_EQ(std::ranges::count(reply.out, '\n'), 1)
         << "the console should hold the probe's line alone: " << reply.out;
@@ -52,6 +62,7 @@ class SlowPages : public Program {
     Json seen = Json::parse(json);
     EXPECT_EQ(seen["deadLinks"], 0);
     EXPECT_EQ(seen["outside"], 0);
+    EXPECT_LE(seen["width"], width) << "the page scrolls sideways";
     return seen;
   }
 };
@@ -106,15 +117,61 @@ TEST_F(SlowPages, ReportShowsTablesPlotsAndFigures) {
   EXPECT_EQ(seen["stretched"], 4);
   EXPECT_EQ(seen["filtered"], 2);
   EXPECT_EQ(seen["plots"], 5);
+  EXPECT_THAT(visit("report", "", phone)["text"].get<std::string>(), HasSubstr("are inferred"));
   EXPECT_EQ(shell("xmllint --noout report/junit.xml").status, 0);
 }
 
-TEST_F(SlowPages, ReportPutsFailuresFirst) {
-  ASSERT_EQ(annulus("verify table2 --quick --stencil central --only m-matrix --out report").status,
+TEST_F(SlowPages, DashboardShowsOneEventForEachBadCommit) {
+  for (int day = 1; day <= 4; ++day) {
+    Json record = minimal_record(day, day < 2 ? 1 : 1.5);
+    for (int k = 0; k < 20; ++k)
+      record["checks"].push_back(
+          {{"name", fmt::format("case{}/claims.order", k)}, {"status", day < 3 ? "pass" : "fail"}});
+    record["checks"].push_back({{"name", "z/mesh.geometry"},
+                                {"status", day < 3 ? "pass" : "fail"},
+                                {"cause", "Cells overlap."}});
+    record["checks"].push_back(
+        {{"name", "nightly/tests"}, {"status", day < 4 ? "pass" : "fail"}, {"log", markup}});
+    store_run(directory / "nights", record);
+  }
+  write("site/logs/tests.txt", "all of it");
+  ASSERT_EQ(annulus("history site nights --out site").status, 0);
+  for (const int width : {1200, phone}) {
+    const Json seen = visit("site", R"(
+        seen.leads = [...document.querySelectorAll('.event .lead a')].map((a) => a.textContent);
+        seen.bottom = document.querySelector('#alerts').getBoundingClientRect().bottom;
+        seen.log = document.querySelector('.event pre').textContent;
+        seen.logs = count('a[href="logs/tests.txt"]');)",
+                            width);
+    EXPECT_EQ(seen["leads"], (Json{"order", "z/mesh.geometry", "nightly/tests"}));
+    EXPECT_LT(seen["bottom"], 800) << "all three are on the first screen";
+    EXPECT_EQ(seen["log"], markup);
+    EXPECT_EQ(seen["logs"], 1);
+    EXPECT_THAT(seen["text"].get<std::string>(),
+                AllOf(HasSubstr("23 alerts, from 3 commits"), HasSubstr("(+50 %)"),
+                      HasSubstr("Cells overlap."), HasSubstr("20 more: 20 failing")));
+  }
+}
+
+TEST_F(SlowPages, ReportLeadsWithTheFirstFailureItsCauseAndItsPlace) {
+  ASSERT_EQ(annulus("verify table1 table2 --quick --stencil central --only m-matrix --only bounds "
+                    "--out report")
+                .status,
             1);
-  const Json seen = visit("report", "seen.first = document.querySelector('section').id;");
-  EXPECT_EQ(seen["first"], "failures");
-  EXPECT_THAT(seen["text"].get<std::string>(), HasSubstr("signs are exact"));
+  for (const int width : {1200, phone}) {
+    const Json seen = visit("report", R"(
+        seen.first = document.querySelector('section').id;
+        seen.open = count('#failures > div > article');
+        seen.card = document.querySelector('.failure').innerText;)",
+                            width);
+    EXPECT_EQ(seen["first"], "failures");
+    EXPECT_EQ(seen["open"], 1);
+    EXPECT_EQ(seen["images"], (Json{true, true}));
+    EXPECT_THAT(seen["card"].get<std::string>(),
+                AllOf(testing::StartsWith("table1 fails first at m-matrix.sign-pattern"),
+                      HasSubstr("central stencil on the shishkin mesh"),
+                      HasSubstr("signs are exact"), HasSubstr("Then maximum-principle.bounds")));
+  }
 }
 
 }  // namespace

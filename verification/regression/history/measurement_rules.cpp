@@ -1,0 +1,146 @@
+#include "history/measurement_rules.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "history/slowdown.hpp"
+#include "numbers/median.hpp"
+#include "runs/paired_times.hpp"
+#include "runs/reference_workload.hpp"
+
+namespace annulus::verify::regression {
+namespace {
+
+bool is_reference(const std::string& name) { return name.starts_with(reference_workload_name); }
+
+/// Wrong code may well be fast, and its repair is no slow-down.
+bool can_set_the_pace(const Night& night) {
+  return std::ranges::count(night.checks, Status::fail, &NightCheck::status) == 0;
+}
+
+}  // namespace
+
+// Each value is compared with the first or the accepted one, so that small steps add up.
+std::optional<Alert> change_alert(const Track<Measurement>& track) {
+  const Measurement* baseline = nullptr;
+  double latest = 0;
+  const auto first = track.bad_since([&](const Measurement* m,
+                                         std::size_t k) -> std::optional<bool> {
+    if (m == nullptr || m->kind != MeasurementKind::exact) return std::nullopt;
+    if (baseline == nullptr || k < track.accepted) baseline = m;
+    latest = m->value;
+    if (std::isnan(latest) && std::isnan(baseline->value)) return false;
+    return !(std::abs(latest - baseline->value) <= baseline->tolerance * std::abs(baseline->value));
+  });
+  if (!first) return std::nullopt;
+  const double change = (latest - baseline->value) / std::abs(baseline->value);
+  const auto text = [&](double value) {
+    if (std::isnan(value)) return std::string("no value");
+    return fmt::format("{:.{}g}", value, std::abs(change) < 1e-3 ? 15 : 5);  // enough to differ
+  };
+  const std::string message =
+      fmt::format("it changed from {} to {}", text(baseline->value), text(latest));
+  if (!std::isfinite(change)) return track.alert(AlertKind::changed, message, *first);
+  return track.alert(AlertKind::changed, fmt::format("{} ({:+.3g} %)", message, 100 * change),
+                     *first, change);
+}
+
+std::optional<Alert> count_alert(const Track<Measurement>& track) {
+  const Measurement* lowest = nullptr;
+  double latest = 0;
+  const auto first =
+      track.bad_since([&](const Measurement* m, std::size_t k) -> std::optional<bool> {
+        if (m == nullptr || m->kind != MeasurementKind::count || !(m->value > 0))
+          return std::nullopt;
+        latest = m->value;
+        if (lowest == nullptr || k < track.accepted ||
+            (latest < lowest->value && can_set_the_pace(track.nights[k])))
+          lowest = m;
+        return latest > lowest->value * (1 + lowest->tolerance);
+      });
+  if (!first) return std::nullopt;
+  const double change = latest / lowest->value - 1;
+  return track.alert(AlertKind::slower,
+                     fmt::format("it takes {:.1f} % more {}", 100 * change,
+                                 lowest->unit.empty() ? "work" : lowest->unit),
+                     *first, change);
+}
+
+// A night between the two bounds, such as a noisy one, neither opens an alert nor closes it.
+std::optional<Alert> ratio_alert(const Track<Measurement>& track) {
+  double latest = 1;
+  const auto first =
+      track.bad_since([&](const Measurement* m, std::size_t k) -> std::optional<bool> {
+        if (m == nullptr || m->kind != MeasurementKind::ratio || !(m->value > 0))
+          return std::nullopt;
+        latest = m->value;
+        if (k < track.accepted || latest <= good_ratio) return false;
+        return latest > 1 + m->tolerance ? std::optional(true) : std::nullopt;
+      });
+  if (!first) return std::nullopt;
+  return track.alert(AlertKind::slower,
+                     fmt::format("it is {:.1f} % slower than the last good commit, run turn about",
+                                 100 * (latest - 1)),
+                     *first, latest - 1);
+}
+
+const Night* last_good_night(const Track<Measurement>& track) {
+  const Night* good = nullptr;
+  for (std::size_t k = 0; k < track.series.size(); ++k) {
+    const Measurement* const m = track.series[k];
+    if (m == nullptr || m->kind != MeasurementKind::ratio) continue;
+    if (good == nullptr || k < track.accepted ||
+        (m->value <= good_ratio && can_set_the_pace(track.nights[k])))
+      good = &track.nights[k];
+  }
+  return good;
+}
+
+std::vector<double> machine_slowness(const std::vector<Night>& nights) {
+  std::vector<double> slowness;
+  bool is_known = false;
+  for (const Night& night : nights) {
+    const auto reference = std::ranges::find_if(night.measurements, [](const Measurement& m) {
+      return is_reference(m.name) && m.value > 0;
+    });
+    if (reference == night.measurements.end()) {
+      slowness.push_back(slowness.empty() ? 0 : slowness.back());
+      continue;
+    }
+    slowness.push_back(std::log(reference->value));
+    if (!std::exchange(is_known, true)) std::ranges::fill(slowness, std::log(reference->value));
+  }
+  return slowness;
+}
+
+std::optional<Alert> timing_alert(const Track<Measurement>& track,
+                                  const std::vector<double>& slowness) {
+  std::vector<std::size_t> night_of;
+  std::vector<double> raw;
+  std::vector<double> corrected;
+  for (std::size_t k = 0; k < track.series.size(); ++k) {
+    const Measurement* const m = track.series[k];
+    if (m == nullptr || m->kind != MeasurementKind::timing || !(m->value > 0)) continue;
+    night_of.push_back(k);
+    raw.push_back(std::log(m->value));
+    corrected.push_back(raw.back() - slowness[k]);
+  }
+  if (night_of.empty() || is_reference(track.name) || track.series[night_of.back()]->is_trend_only)
+    return std::nullopt;
+  const auto slow = find_slowdown(
+      corrected, std::ranges::lower_bound(night_of, track.accepted) - night_of.begin());
+  if (!slow) return std::nullopt;
+  // A faster machine may speed the reference workload up more than this, which is no slow-down.
+  const std::span<const double> all(raw);
+  const double before =
+      median_of(all.subspan(slow->baseline_begin, slow->baseline_end - slow->baseline_begin));
+  if (median_of(all.subspan(slow->first)) - before < 0.02) return std::nullopt;
+  const double change = std::expm1(slow->size);
+  return track.alert(AlertKind::slower, fmt::format("it is {:.1f} % slower", 100 * change),
+                     night_of[slow->first], change);
+}
+
+}  // namespace annulus::verify::regression
