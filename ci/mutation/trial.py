@@ -44,7 +44,7 @@ LAYER_CASES = [f"{CASES}/{name}.toml"
 CTEST = ["ctest", "--stop-on-failure", "--timeout", "120", "-L", "quick"]
 TESTS = [
     (["bin/annulus_solver_tests", "--gtest_fail_fast"], 30),
-    ([*CTEST, "-R", "^(audit|Study|ExactError|Cli|FirstRel)"], 1800),
+    ([*CTEST, "-R", "^(audit|Study|FirstRel)"], 1800),
     (CTEST, 1800),
 ]
 
@@ -58,7 +58,8 @@ class Trial:
         self.mathematics = [word for check in listed if check["sort"] != "conformance"
                             for word in ("--only", check["name"])]
         self.expected = self._probe(None) or []
-        control = self._by_mathematics(None) or self._by_tests(None, TESTS[:2])
+        # Or a test that is red anyway would pass for a catch of every mutant.
+        control = self._by_mathematics(None) or self._by_tests(None, TESTS[::2])
         if not self.expected or control:
             raise RuntimeError(f"it fails without a mutant: {control or 'the probe'}")
 

@@ -119,6 +119,23 @@ TEST(CaseFile, EstimatesLayerConstantsFromTheData) {
   EXPECT_DOUBLE_EQ(c.outer, 4 / std::numbers::sqrt3);  // delta at its cap of R/2
 }
 
+TEST(CaseFile, EstimatesEachConstantFromItsOwnArcWhateverTheOffset) {
+  // The data reach y = -0.8 R at each circle, where the flow leaves at |x| = 0.6 R and is slowest.
+  const std::string near = "max((y + 0.8) * (-0.1 - y), 0)";
+  const std::string far = "max((y + 3.2) * (-2 - y), 0)";
+  for (const std::string& data :
+       {"f = '" + near + " + " + far + "'",
+        "b = 3\nf = '15 + " + far + "'\n[boundary]\nouter = 5\ninner = '5 + 1e-9 * " + near + "'",
+        "b = 3\nf = '15 + 1e-9 * " + near + "'\n[boundary]\ninner = 5\nouter = '5 + " + far +
+            "'"}) {
+    const LayerConstants c =
+        layer_constants(case_from("[equation]\na = 'if(x < 0, 1 - x, 3 + x)'\n" + data).problem(1));
+    // The survey's angles are 0.025 apart, which moves cos(theta) = 0.6 by 3 %, and a with it.
+    EXPECT_NEAR(c.inner * 0.6 * 1.6, 2, 0.1) << data;
+    EXPECT_NEAR(c.outer * 0.6 * 5.4, 2, 0.1) << data;
+  }
+}
+
 TEST(CaseFile, NamesThePlaceAndCauseOfEachError) {
   const std::vector<std::pair<std::string, std::string>> errors{
       {"[equaton]\na = 1", "test.toml:4:2: unknown section 'equaton'; did you mean 'equation'?"},

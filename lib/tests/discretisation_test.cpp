@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "annulus/interpolation.hpp"
 #include "annulus/solve.hpp"
 #include "numbers/numeric.hpp"
 #include "solver_helpers.hpp"
@@ -95,6 +96,15 @@ TEST(Interpolant, IsBilinearAndWrapsAroundTheSeam) {
   EXPECT_DOUBLE_EQ(field.at(4, -1e-300), 4);
   EXPECT_THAT(input_error([&] { static_cast<void>(field.at(0.5, 0)); }),
               HasSubstr("outside the annulus"));
+}
+
+TEST(Interpolant, MeasuresAPointFromBothWallsAndKnowsTheNearerNode) {
+  const Point point = to_point(0, -3, 1, 8);
+  EXPECT_EQ(point.inner_distance, 2);
+  EXPECT_EQ(point.outer_distance, 5);
+  EXPECT_DOUBLE_EQ(point.theta, 1.5 * std::numbers::pi);
+  EXPECT_EQ((Bracket{3, 4, 0.4}.nearest()), 3);
+  EXPECT_EQ((Bracket{3, 4, 0.6}.nearest()), 4);
 }
 
 TEST(Field, DoesNotHideANan) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include <map>
 #include "cases/sampling.hpp"
 
 namespace annulus::verify {
@@ -53,18 +54,25 @@ class Datum {
   /// Bisects the steps that stand out most from their neighbours. A jump keeps its height, and
   /// anything else loses it.
   [[nodiscard]] std::optional<std::string> jump() const {
-    std::vector<Step> steps;
     const int rings = static_cast<int>(radii_.size());
+    // The best of each small patch, or a kink elsewhere could crowd a lower jump out.
+    std::map<std::pair<int, int>, Step> best;
     for (int j = 0; j < angles_; ++j) {
       for (int i = 0; i < rings; ++i) {
-        steps.push_back(step(i, j, 0, 1));
-        if (i > 0 && i + 2 < rings) steps.push_back(step(i, j, 1, 0));
+        const auto offer = [&](const Step& s) {
+          if (!(s.excess > 1e-6 * largest_ + noise_)) return;
+          Step& held = best.try_emplace({i / 8, j / 3}, s).first->second;
+          if (s.excess > held.excess) held = s;
+        };
+        offer(step(i, j, 0, 1));
+        if (i > 0 && i + 2 < rings) offer(step(i, j, 1, 0));
       }
     }
-    std::erase_if(steps, [&](const Step& s) { return !(s.excess > 1e-6 * largest_ + noise_); });
-    const auto tried = std::min<std::ptrdiff_t>(std::ssize(steps), 256);
-    std::ranges::partial_sort(steps, steps.begin() + tried, std::greater{}, &Step::excess);
-    for (const Step& candidate : std::span(steps).first(tried)) {
+    std::vector<Step> steps;
+    steps.reserve(best.size());
+    for (const auto& [patch, s] : best) steps.push_back(s);
+    std::ranges::sort(steps, std::greater{}, &Step::excess);
+    for (const Step& candidate : steps) {
       const std::optional<Polar> at = bisect(candidate);
       if (!at) continue;
       if (rings > 1) return fmt::format("{} jumps at {}", name_, place_text(*at));
@@ -130,6 +138,7 @@ class Datum {
           std::abs(value - low - step.trend) > std::abs(high - value - step.trend);
       (is_first_half ? step.to : step.from) = middle;
       (is_first_half ? high : low) = value;
+      if (k >= 6 && std::abs(high - low) <= step.excess / 4) break;
     }
     return std::abs(high - low) > step.excess / 4 + noise_ ? std::optional(step.to) : std::nullopt;
   }

@@ -47,7 +47,9 @@ Trial random_trial(std::mt19937& random) {
 
 Undershoot undershoot(Harness& harness, const Trial& trial) {
   const double eps = harness.swept({std::ldexp(0.25, -trial.halvings)}).front();
-  Problem problem = without_data(harness.problem(eps));
+  // Estimating the mesh constants at each tiny eps would evaluate a derived f in 50 digits.
+  Problem problem = without_data(harness.problem(std::max(eps, harness.swept({0x1p-20}).front())));
+  problem.eps = eps;
   problem.a = [a = problem.a, wind = trial.wind,
                wavenumber = 3 / (problem.outer_radius - problem.inner_radius)](
                   const Ray& ray, std::span<double> values) {

@@ -81,6 +81,10 @@ void interpolant(Harness& harness, Evidence& finding) {
                         grid, eps, i, j);
       }
     });
+    // A thin cell shows which wall a point is measured from: the other's distance has too few
+    // digits.
+    for (const int i : {0, n})
+      finding.observe(std::abs(field.at(grid.radius[i], 0) - field(i, 0)), grid, eps, i, 0);
   }
 }
 

@@ -1,5 +1,6 @@
 // Prints results on problems that no check, test or baseline uses, one "value scale" a line, so
 // that ci/mutate can tell whether a mutant changes any. It exits 3 if a solve fails.
+#include <annulus/solver.hpp>
 #include <annulus/verify/study.hpp>
 #include <cmath>
 #include <cstdio>
@@ -57,8 +58,11 @@ void show_all() {
   const Case wave = probe_case(
       "a = '2 + y/2'\nb = '0.3 + x^2'\n[exact]\nu = 'sin(x + 0.4) * cos(y - 0.2) + "
       "exp(-outer_distance / (eps + 0.1))'");
+  const Case ripple =
+      probe_case("a = 1.3\n[exact]\nu = 'sin(7 * x - 1) * cos(5 * y + x) * (4 - y)'");
+  const Case below = probe_case("a = '1.2 + x^2'\nf = 'max((y + 2.5) * (-1.9 - y), 0)^2'");
   for (const double eps : {0.9, 0.013, 3e-5, 1e-20}) {
-    for (const Case& subject : {wake, offset, wave}) {
+    for (const Case& subject : {wake, offset, wave, below}) {
       for (const Mesh& mesh : built_in_meshes()) show_solve(subject.problem(eps), 44, 27, {mesh});
     }
     for (const Stencil& stencil : built_in_stencils()) {
@@ -69,6 +73,12 @@ void show_all() {
   show_solve(wake.problem(0.013), 540, 530, {.solver = {.threads = 2}});
   show_study(verify::double_mesh_study(wake, {}, {0.9, 3e-5}, {12, 24}, 2));
   show_study(verify::exact_error_study(wave, {}, {0.9, 3e-5}, {12, 24, 48}));
+  show_study(verify::double_mesh_study(wave, {}, {0.1, 0.013, 2e-3}, {4, 8, 12, 24}));
+  // Its largest error is at a cell's centre.
+  show_study(verify::exact_error_study(ripple, {}, {0.9, 0.05}, {24, 40, 80}));
+  const Problem problem = wave.problem(0.3);
+  for (const double value : assemble_rhs(problem, make_grid(problem, Method{}.mesh, 8, 5)))
+    show(value, 1);
 }
 
 }  // namespace
