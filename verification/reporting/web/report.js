@@ -38,14 +38,16 @@ function failureCard([lead, ...rest]) {
   const shortName = ({name}) => name.slice(subject.length + 1);
   const cause = (check) => element('p', {className: 'lead'}, check.cause || check.detail);
   const pictured = [lead, ...rest].find((check) => check.picture);
-  const text = element('div', {},
-      element('h3', {}, `${subject} fails first at ${shortName(lead)}`),
-      element('p', {className: 'note'}, pictured ? pictured.method : data.method),
-      cause(lead), evidence(lead),
-      ...rest.map((check) => folded(`Then ${shortName(check)}`, cause(check), evidence(check))));
   const caption = pictured && `The red ring is where ${shortName(pictured)} is worst.`;
-  return element('article', {className: 'card alert event failure'}, text, ...(pictured ?
-      [element('figure', {}, element('img', {src: pictured.picture, alt: caption}), element('figcaption', {className: 'note'}, caption))] : []));
+  const later = rest.map((check) => folded(shortName(check), cause(check), evidence(check)));
+  return element('article', {className: 'card alert event failure'},
+      element('div', {},
+          element('h3', {}, `${subject} fails first at ${shortName(lead)}`),
+          element('p', {className: 'note'}, pictured ? pictured.method : data.method),
+          cause(lead)),
+      ...(pictured ? [element('figure', {},
+          element('img', {src: pictured.picture, alt: caption}), element('figcaption', {className: 'note'}, caption))] : []),
+      element('div', {}, evidence(lead), ...(rest.length > 0 ? [folded(`${rest.length} more in later stages`, ...later)] : [])));
 }
 
 function showFailures() {

@@ -38,17 +38,16 @@ Figure failure_figure(Harness& harness, const Location& where) {
   constexpr int n = 64;
   const std::string& name = harness.subject().name;
   const std::string method = method_text(harness.method());
-  try {
-    return {fmt::format("{}: solution at N = {}, ε = {}", name, n, eps_label(where.eps)),
-            harness.solution(where.eps, n, n)->field, false, method};
-  } catch (const std::exception&) {
-    const Grid grid =
-        make_grid(harness.problem(harness.profile.eps_at(1)), built_in_mesh("uniform"), n, n);
-    return {fmt::format("{}: no solution at N = {}, ε = {}", name, n, eps_label(where.eps)),
-            {grid, Array<double>(grid.size(), 0.0)},
-            true,
-            method};
+  for (const double eps : {where.eps, harness.swept({0x1p-10}).front()}) {
+    try {
+      return {fmt::format("{}: solution at N = {}, ε = {}", name, n, eps_label(eps)),
+              harness.solution(eps, n, n)->field, false, method};
+    } catch (const std::exception&) {
+      continue;  // the checks report a failed solve
+    }
   }
+  const Grid grid = make_grid(harness.problem(harness.swept({1}).front()), built_in_mesh("uniform"), n, n);
+  return {name + ": no solution to show", {grid, Array<double>(grid.size(), 0.0)}, true, method};
 }
 
 }  // namespace annulus::verify

@@ -170,7 +170,7 @@ TEST_F(SlowPages, ReportLeadsWithTheFirstFailureItsCauseAndItsPlace) {
     EXPECT_THAT(seen["card"].get<std::string>(),
                 AllOf(testing::StartsWith("table1 fails first at m-matrix.sign-pattern"),
                       HasSubstr("central stencil on the shishkin mesh"),
-                      HasSubstr("signs are exact"), HasSubstr("Then maximum-principle.bounds")));
+                      HasSubstr("signs are exact"), HasSubstr("more in later stages")));
   }
 }
 
