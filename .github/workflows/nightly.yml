@@ -22,7 +22,11 @@ jobs:
       - run: git config --global --add safe.directory "$PWD"
       - id: pull
         run: ci/history-branch pull build/nightly/history
-      # To lose this cache costs only time.
+      # An earlier form of this workflow kept the history in a cache. The push below moves it over.
+      - if: ${{ hashFiles('build/nightly/history/*.json') == '' }}
+        uses: actions/cache/restore@v4
+        with: {path: build/nightly, key: nights-none, restore-keys: nights-}
+      # No result is lost with this cache.
       - uses: actions/cache/restore@v4
         with: {path: "/tmp/ccache\nbuild/nightly/annulus", key: "compiled-${{ github.run_id }}", restore-keys: compiled-}
       # Through the environment, the inputs stay text.

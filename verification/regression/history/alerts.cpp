@@ -37,6 +37,24 @@ std::size_t nights_until_redefined(const std::vector<const NightCheck*>& series)
   return count;
 }
 
+/// For each night, whether it has no failed check, but for accepted failures and the nightly's
+/// steps.
+std::vector<bool> sound_nights(const std::vector<Night>& nights,
+                               std::map<std::string, std::size_t> accepted) {
+  std::vector<bool> is_sound(nights.size(), true);
+  for (const auto& [name, series] : series_of(nights, &Night::checks)) {
+    if (is_step(name)) continue;
+    const std::size_t covered = accepted[name];
+    bool is_accepted = covered > 0;  // until the check next passes
+    for (std::size_t k = 0; k < series.size(); ++k) {
+      if (series[k] == nullptr) continue;
+      if (k >= covered && series[k]->status == Status::pass) is_accepted = false;
+      if (series[k]->status == Status::fail && !is_accepted) is_sound[k] = false;
+    }
+  }
+  return is_sound;
+}
+
 /// Release 1.0 took the aggregates of an old Google Benchmark for timings of their own.
 bool is_old_aggregate(const std::string& name, const Night& last) {
   const std::size_t bar = name.rfind('_');
@@ -67,12 +85,13 @@ void add_machine_alerts(const History& history, const std::string& machine,
     add(track.vanishing([](const NightCheck& check) { return !check.is_transient; }));
   }
   const std::vector<double> slowness = machine_slowness(nights);
+  const std::vector<bool> is_sound = sound_nights(nights, accepted);
   for (const auto& [name, series] : series_of(nights, &Night::measurements)) {
     const Track<Measurement> track{nights, name, series,
                                    std::max(accepted[name], redefined[check_of(name)])};
     add(change_alert(track));
-    add(count_alert(track));
-    add(ratio_alert(track));
+    add(count_alert(track, is_sound));
+    add(ratio_alert(track, is_sound));
     add(timing_alert(track, slowness));
     const auto vanished = track.vanishing(
         [](const Measurement& m) { return m.kind == MeasurementKind::exact || m.value > 0; });
@@ -119,9 +138,10 @@ const Night* last_good_night(const History& history, const std::string& machine,
                              const std::string& name) {
   const auto nights = history.nights.find(machine);
   if (nights == history.nights.end()) return nullptr;
-  return last_good_night({nights->second, name,
-                          series_of(nights->second, &Night::measurements)[name],
-                          accepted_nights(history, machine)[name]});
+  auto accepted = accepted_nights(history, machine);
+  return last_good_night(
+      {nights->second, name, series_of(nights->second, &Night::measurements)[name], accepted[name]},
+      sound_nights(nights->second, accepted));
 }
 
 std::vector<std::string> redefined_checks(const History& history) {

@@ -24,6 +24,9 @@ struct Alert {
   const NightCheck* check = nullptr;  ///< of a failure, as it was last seen
 };
 
+/// Whether it is a step of ci/nightly, and no check of the method.
+inline bool is_step(const std::string& name) { return name.starts_with("nightly/"); }
+
 /// "case/check", for that check's name or the name of one of its measurements.
 std::string check_of(const std::string& name);
 

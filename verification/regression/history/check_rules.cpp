@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <set>
 #include <sstream>
@@ -17,10 +16,12 @@ std::set<std::string> words_of(std::string text) {
   std::set<std::string> words;
   std::istringstream stream(text);
   for (std::string word; stream >> word;) {
-    const auto start =
-        std::ranges::find_if(word, [](unsigned char c) { return std::isalnum(c) != 0 || c > 127; });
-    if (start != word.end() && std::isdigit(static_cast<unsigned char>(*start)) == 0)
-      words.insert(word);
+    const std::size_t start = word.find_first_not_of("(#+-");
+    const std::size_t end = word.find_last_not_of("mnus%):");  // a unit of time, or punctuation
+    const bool is_number =
+        start == std::string::npos ||
+        (end != std::string::npos && word.find_first_not_of("0123456789.:e+-", start) > end);
+    if (!is_number) words.insert(word);
   }
   return words;
 }
@@ -28,14 +29,15 @@ std::set<std::string> words_of(std::string text) {
 /// Whether the acceptance of one failure does not stretch to another.
 bool is_beyond(const NightCheck& now, const NightCheck& accepted) {
   if (std::isnan(accepted.value)) {
-    return std::isnan(now.value) &&
+    return !std::isnan(now.value) ||
            !std::ranges::includes(words_of(accepted.detail), words_of(now.detail));
   }
-  // Half as bad again, both in itself and past the limit: either alone may be next to nothing.
-  const double room =
-      std::fmax(std::abs(accepted.value), std::abs(accepted.value - accepted.limit)) / 2;
-  const double worsening = accepted.limit_is_minimum.value_or(false) ? accepted.value - now.value
-                                                                     : now.value - accepted.value;
+  // It must be worse both in itself and past the limit, since either alone may be next to nothing.
+  // An error may grow without end, but an order has only its own size to lose.
+  const bool is_minimum = accepted.limit_is_minimum.value_or(false);
+  const double room = std::fmax(std::abs(accepted.value) / (is_minimum ? 4 : 2),
+                                std::abs(accepted.value - accepted.limit) / 2);
+  const double worsening = is_minimum ? accepted.value - now.value : now.value - accepted.value;
   return !(worsening <= room);
 }
 
@@ -77,18 +79,19 @@ std::optional<Alert> loosening_alert(const Track<NightCheck>& track) {
   double tightest = std::nan("");
   double latest = tightest;
   std::optional<bool> is_minimum;
-  const auto first =
-      track.bad_since([&](const NightCheck* check, std::size_t k) -> std::optional<bool> {
-        if (check == nullptr || (std::isnan(check->limit) && check->status == Status::skip))
-          return std::nullopt;
-        if (!is_minimum || k < track.accepted) is_minimum = check->limit_is_minimum;
-        latest = check->limit;
-        const bool is_looser =
-            k >= track.accepted && !std::isnan(tightest) &&
-            !(is_minimum.value_or(false) ? latest >= tightest : latest <= tightest);
-        if (!is_looser) tightest = latest;
-        return is_looser;
-      });
+  const auto first = track.bad_since([&](const NightCheck* check,
+                                         std::size_t k) -> std::optional<bool> {
+    if (check == nullptr ||
+        (std::isnan(check->limit) && (check->status == Status::skip ||
+                                      (check->status == Status::fail && std::isnan(check->value)))))
+      return std::nullopt;
+    if (!is_minimum || k < track.accepted) is_minimum = check->limit_is_minimum;
+    latest = check->limit;
+    const bool is_looser = k >= track.accepted && !std::isnan(tightest) &&
+                           !(is_minimum.value_or(false) ? latest >= tightest : latest <= tightest);
+    if (!is_looser) tightest = latest;
+    return is_looser;
+  });
   if (!first) return std::nullopt;
   return track.alert(AlertKind::loosened,
                      std::isnan(latest)

@@ -20,7 +20,7 @@ enum class Nearness {
 };
 
 Nearness nearness_of(const Alert& alert) {
-  if (alert.name.starts_with("nightly/") && alert.kind == AlertKind::failing)
+  if (is_step(alert.name) && alert.kind == AlertKind::failing)
     return alert.name == "nightly/build" ? Nearness::nothing_ran : Nearness::failed_step;
   switch (alert.kind) {
     case AlertKind::damaged:

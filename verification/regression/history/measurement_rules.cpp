@@ -16,11 +16,6 @@ namespace {
 
 bool is_reference(const std::string& name) { return name.starts_with(reference_workload_name); }
 
-/// Wrong code may well be fast, and its repair is no slow-down.
-bool can_set_the_pace(const Night& night) {
-  return std::ranges::count(night.checks, Status::fail, &NightCheck::status) == 0;
-}
-
 }  // namespace
 
 // Each value is compared with the first or the accepted one, so that small steps add up.
@@ -48,7 +43,9 @@ std::optional<Alert> change_alert(const Track<Measurement>& track) {
                      *first, change);
 }
 
-std::optional<Alert> count_alert(const Track<Measurement>& track) {
+std::optional<Alert> count_alert(const Track<Measurement>& track,
+                                 const std::vector<bool>& is_sound) {
+  bool is_provisional = true;
   const Measurement* lowest = nullptr;
   double latest = 0;
   const auto first =
@@ -56,10 +53,13 @@ std::optional<Alert> count_alert(const Track<Measurement>& track) {
         if (m == nullptr || m->kind != MeasurementKind::count || !(m->value > 0))
           return std::nullopt;
         latest = m->value;
-        if (lowest == nullptr || k < track.accepted ||
-            (latest < lowest->value && can_set_the_pace(track.nights[k])))
+        if (lowest == nullptr || is_provisional || k < track.accepted ||
+            (latest < lowest->value && is_sound[k])) {
           lowest = m;
-        return latest > lowest->value * (1 + lowest->tolerance);
+          is_provisional = !is_sound[k] && k >= track.accepted;
+        }
+        if (latest > lowest->value * (1 + lowest->tolerance)) return true;
+        return is_sound[k] || k < track.accepted ? std::optional(false) : std::nullopt;
       });
   if (!first) return std::nullopt;
   const double change = latest / lowest->value - 1;
@@ -70,14 +70,15 @@ std::optional<Alert> count_alert(const Track<Measurement>& track) {
 }
 
 // A night between the two bounds, such as a noisy one, neither opens an alert nor closes it.
-std::optional<Alert> ratio_alert(const Track<Measurement>& track) {
+std::optional<Alert> ratio_alert(const Track<Measurement>& track,
+                                 const std::vector<bool>& is_sound) {
   double latest = 1;
   const auto first =
       track.bad_since([&](const Measurement* m, std::size_t k) -> std::optional<bool> {
         if (m == nullptr || m->kind != MeasurementKind::ratio || !(m->value > 0))
           return std::nullopt;
         latest = m->value;
-        if (k < track.accepted || latest <= good_ratio) return false;
+        if (k < track.accepted || (latest <= good_ratio && is_sound[k])) return false;
         return latest > 1 + m->tolerance ? std::optional(true) : std::nullopt;
       });
   if (!first) return std::nullopt;
@@ -87,13 +88,12 @@ std::optional<Alert> ratio_alert(const Track<Measurement>& track) {
                      *first, latest - 1);
 }
 
-const Night* last_good_night(const Track<Measurement>& track) {
+const Night* last_good_night(const Track<Measurement>& track, const std::vector<bool>& is_sound) {
   const Night* good = nullptr;
   for (std::size_t k = 0; k < track.series.size(); ++k) {
     const Measurement* const m = track.series[k];
     if (m == nullptr || m->kind != MeasurementKind::ratio) continue;
-    if (good == nullptr || k < track.accepted ||
-        (m->value <= good_ratio && can_set_the_pace(track.nights[k])))
+    if (good == nullptr || k < track.accepted || (m->value <= good_ratio && is_sound[k]))
       good = &track.nights[k];
   }
   return good;

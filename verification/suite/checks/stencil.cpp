@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "annulus/solver.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
@@ -128,6 +129,7 @@ void data(Harness& harness, Evidence& finding) {
   for (const auto [eps, n, m] : samples(harness.swept({0x1p-2, 0x1p-12}), {{16, 16}, {32, 13}})) {
     const Problem& problem = harness.problem(eps);
     const System system = harness.system(eps, n, m);
+    const Array<double> apart = assemble_rhs(problem, system.grid);  // as for a further solve
     for_each_node(system.grid, [&](int i, int j, std::size_t k) {
       const auto compare = [&](const Function& function, double stored, const char* name) {
         double value = 0;
@@ -136,10 +138,12 @@ void data(Harness& harness, Evidence& finding) {
             relative(std::abs(stored - value), std::max(std::abs(stored), std::abs(value)));
         if (finding.observe(defect, system.grid, eps, i, j)) finding.note(name);
       };
-      if (i == 0) return compare(problem.inner, system.rhs[k], "the inner boundary value");
-      if (i == n) return compare(problem.outer, system.rhs[k], "the outer boundary value");
-      compare(problem.f, system.rhs[k], "f");
-      compare(problem.b, system.b(k), "b");
+      for (const double rhs : {system.rhs[k], apart[k]}) {
+        if (i == 0) compare(problem.inner, rhs, "the inner boundary value");
+        if (i == n) compare(problem.outer, rhs, "the outer boundary value");
+        if (i > 0 && i < n) compare(problem.f, rhs, "f");
+      }
+      if (i > 0 && i < n) compare(problem.b, system.b(k), "b");
     });
   }
 }

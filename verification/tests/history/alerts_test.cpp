@@ -124,7 +124,7 @@ TEST_F(Alerts, ReturnWhenAnAcceptedFailureGetsMuchWorse) {
   for (const auto [limit, accepted, little, much] : {Course{2, 2.01, 2.2, 9},
                                                      {1e-9, 100, 120, 1000},
                                                      {0, 1e-3, 1e-9, std::nan("")},
-                                                     {0.4, 0.39, 0.35, 0.05},
+                                                     {1.8, 1.7, 1.6, 1},
                                                      {0.4, 0.01, 0.001, -1}}) {
     history = {};
     const auto fail = [this, l = limit, is_minimum = accepted < limit](double value) {
@@ -149,7 +149,7 @@ TEST_F(Alerts, ReturnWhenAnAcceptedStepFailsInAnotherTest) {
   accept("tests");
   fail("5 - table1 (Failed), after 4.1s");
   EXPECT_THAT(alerts(), IsEmpty());
-  fail("5 - table1 (Failed); 6 - table2 (Failed)");
+  fail("5 - table1 (Failed); 6 - 2d_mesh (Failed)");
   EXPECT_THAT(alerts(), ElementsAre("tests failing c2"));
 }
 
@@ -168,6 +168,37 @@ TEST_F(Alerts, HoldACountToItsLowestOnAGoodNight) {
   accept("n");
   count(840);
   EXPECT_THAT(alerts(), IsEmpty());
+}
+
+TEST_F(Alerts, TakeNoPaceFromABrokenNightUnlessItsFailureIsAccepted) {
+  const auto count = [&](double value, Status status) {
+    add({{"n", value, "", MeasurementKind::count, 0.02}},
+        {{"c", status, 1, 2, false, ""}, {"nightly/tests", Status::fail, 1, 0, false, ""}});
+    accept("nightly/tests");
+  };
+  count(50, Status::fail);
+  count(100, Status::pass);
+  EXPECT_THAT(alerts(), IsEmpty());
+  count(110, Status::pass);
+  count(50, Status::fail);
+  count(110, Status::pass);
+  EXPECT_THAT(alerts(), ElementsAre("n slower c2"));
+  count(100, Status::fail);
+  accept("c");
+  count(60, Status::fail);
+  count(100, Status::fail);
+  EXPECT_THAT(alerts(), ElementsAre("n slower c7"));
+}
+
+TEST_F(Alerts, TellACrashFromARemovedLimitAndFromAFigure) {
+  add_check(Status::pass, 2);
+  add({}, {{"c", Status::fail, std::nan(""), std::nan(""), {}, ""}});
+  EXPECT_THAT(alerts(), ElementsAre("c failing c1"));
+  accept("c");
+  add_check(Status::fail, 2);
+  EXPECT_THAT(alerts(), ElementsAre("c failing c2"));
+  add_check(Status::pass, 200);
+  EXPECT_THAT(alerts(), ElementsAre("c loosened c3"));
 }
 
 TEST_F(Alerts, HoldAPairedRunToTheLastGoodCommit) {

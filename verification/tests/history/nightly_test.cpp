@@ -55,6 +55,7 @@ class SlowNightly : public Program {
 TEST_F(SlowNightly, RecordsAndShowsEveryKindOfNight) {
   script("ci/build", "exit 1");
   EXPECT_EQ(night().status, 1);  // with no program yet
+  EXPECT_THAT(read("home/site/index.html"), HasSubstr("logs/build.txt"));
   script("ci/build", "");
   EXPECT_EQ(night().status, 0);
   write("build/CTestTestfile.cmake", "add_test(stand_in false)");
@@ -102,6 +103,12 @@ TEST_F(SlowNightly, PairsWithTheLastGoodCommit) {
   EXPECT_EQ(night().status, 1);
   EXPECT_THAT(night().out, HasSubstr("20.0 % slower"));
   EXPECT_EQ(read("pairs"), fmt::format("HEAD solve\n{0} solve\n{0} solve\n", good));
+
+  // That commit is lost: one red night says so, and the next has a baseline again.
+  write("ci/pair", "#!/bin/sh\n[ $1 = " + good + " ] && exit 2\n" + read("ci/pair"));
+  write("ratio", "1");
+  EXPECT_THAT(night().out, HasSubstr("is the new baseline"));
+  EXPECT_EQ(night().status, 0);
 }
 
 }  // namespace
