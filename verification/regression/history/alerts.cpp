@@ -45,11 +45,14 @@ std::vector<bool> sound_nights(const std::vector<Night>& nights,
   for (const auto& [name, series] : series_of(nights, &Night::checks)) {
     if (is_step(name)) continue;
     const std::size_t covered = accepted[name];
-    bool is_accepted = covered > 0;  // until the check next passes
-    for (std::size_t k = 0; k < series.size(); ++k) {
-      if (series[k] == nullptr) continue;
-      if (k >= covered && series[k]->status == Status::pass) is_accepted = false;
-      if (series[k]->status == Status::fail && !is_accepted) is_sound[k] = false;
+    std::vector<std::size_t> failures;  // since it last passed
+    for (std::size_t k = 0; k <= series.size(); ++k) {
+      const NightCheck* const check = k < series.size() ? series[k] : nullptr;
+      if (check != nullptr && check->status == Status::fail) failures.push_back(k);
+      if (k < series.size() && (check == nullptr || check->status != Status::pass)) continue;
+      const bool is_accepted = !failures.empty() && failures.front() < covered && covered <= k;
+      for (const std::size_t night : failures) is_sound[night] = is_sound[night] && is_accepted;
+      failures.clear();
     }
   }
   return is_sound;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <set>
 #include <sstream>
 
@@ -16,11 +17,11 @@ std::set<std::string> words_of(std::string text) {
   std::set<std::string> words;
   std::istringstream stream(text);
   for (std::string word; stream >> word;) {
-    const std::size_t start = word.find_first_not_of("(#+-");
-    const std::size_t end = word.find_last_not_of("mnus%):");  // a unit of time, or punctuation
-    const bool is_number =
-        start == std::string::npos ||
-        (end != std::string::npos && word.find_first_not_of("0123456789.:e+-", start) > end);
+    const char* const start = word.c_str() + std::min(word.find_first_not_of("(#"), word.size());
+    char* end = nullptr;
+    static_cast<void>(std::strtod(start, &end));
+    const bool is_number = end != start && std::string_view(end).find_first_not_of(
+                                               "0123456789mnus%):.-") == std::string_view::npos;
     if (!is_number) words.insert(word);
   }
   return words;

@@ -46,7 +46,8 @@ Figure failure_figure(Harness& harness, const Location& where) {
       continue;  // the checks report a failed solve
     }
   }
-  const Grid grid = make_grid(harness.problem(harness.swept({1}).front()), built_in_mesh("uniform"), n, n);
+  const Grid grid =
+      make_grid(harness.problem(harness.swept({1}).front()), built_in_mesh("uniform"), n, n);
   return {name + ": no solution to show", {grid, Array<double>(grid.size(), 0.0)}, true, method};
 }
 

@@ -21,7 +21,8 @@ std::vector<Figure> solution_figures(Harness& harness);
 /// Such as "upwind stencil on the shishkin mesh".
 std::string method_text(const Method& method);
 
-/// A solution on which to show the place of a failure: at its eps, or a moderate one, or else zeros.
+/// A solution on which to show the place of a failure: at its eps, or a moderate one, or else
+/// zeros.
 Figure failure_figure(Harness& harness, const Location& where);
 
 }  // namespace annulus::verify

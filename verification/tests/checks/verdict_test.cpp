@@ -58,7 +58,8 @@ TEST_P(UsersCase, FailsTheCentralStencilOnSignsAndTheMaximumPrinciple) {
 
 INSTANTIATE_TEST_SUITE_P(Verdicts, UsersCase,
                          testing::Values("source", "reaction", "narrow_wake", "small_hole",
-                                         "faint_layer", "strong_flow", "uneven_flow", "slow_upstream", "slow_downstream"),
+                                         "faint_layer", "strong_flow", "uneven_flow",
+                                         "slow_upstream", "slow_downstream"),
                          [](const auto& value) { return value.param; });
 
 TEST(Verdicts, EstimatedConstantsCoverLayersAtAShallowAngle) {
