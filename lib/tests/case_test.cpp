@@ -121,15 +121,14 @@ TEST(CaseFile, EstimatesLayerConstantsFromTheData) {
 
 TEST(CaseFile, EstimatesEachConstantFromItsOwnArcWhateverTheOffset) {
   // The data reach y = -0.8 R at each circle, where the flow leaves at |x| = 0.6 R and is slowest.
-  const std::string near = "max((y + 0.8) * (-0.1 - y), 0)";
-  const std::string far = "max((y + 3.2) * (-2 - y), 0)";
-  for (const std::string& data :
-       {"f = '" + near + " + " + far + "'",
-        "b = 3\nf = '15 + " + far + "'\n[boundary]\nouter = 5\ninner = '5 + 1e-9 * " + near + "'",
-        "b = 3\nf = '15 + 1e-9 * " + near + "'\n[boundary]\ninner = 5\nouter = '5 + " + far +
-            "'"}) {
-    const LayerConstants c =
-        layer_constants(case_from("[equation]\na = 'if(x < 0, 1 - x, 3 + x)'\n" + data).problem(1));
+  const std::string start =
+      "[define]\nnear = 'max((y + 0.8) * (-0.1 - y), 0)'\nfar = 'max((y + 3.2) * (-2 - y), 0)'\n"
+      "[equation]\na = 'if(x < 0, 1 - x, 3 + x)'\n";
+  for (const char* data :
+       {"f = 'near + far'",
+        "b = 3\nf = '15 + far'\n[boundary]\nouter = 5\ninner = '5 + 1e-9 * near'",
+        "b = 3\nf = '15 + 1e-9 * near'\n[boundary]\ninner = 5\nouter = '5 + far'"}) {
+    const LayerConstants c = layer_constants(case_from(start + data).problem(1));
     // The survey's angles are 0.025 apart, which moves cos(theta) = 0.6 by 3 %, and a with it.
     EXPECT_NEAR(c.inner * 0.6 * 1.6, 2, 0.1) << data;
     EXPECT_NEAR(c.outer * 0.6 * 5.4, 2, 0.1) << data;

@@ -105,12 +105,12 @@ FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& 
       }
       const std::string full = fmt::format("{}.{}", section, key);
       const std::string origin = fmt::format("{}: {}", here, full);
-      if (has(full)) throw InputError(origin + " is given twice");
+      if (has(full) || (defines && definitions_.contains(key)))
+        throw InputError(origin + " is given twice");
       if (defines) {
-        if (!definitions_.emplace(key, to_source(value, origin)).second)
-          throw InputError(origin + " is given twice");
+        definitions_.emplace(key, to_source(value, origin));
       } else if (const auto* const truth = value.as_boolean()) {
-        flags_.emplace(full, Source{truth->get() ? 1.0 : 0.0, origin});
+        flags_.emplace(full, Source{static_cast<double>(truth->get()), origin});
       } else {
         keys_.emplace(full, to_source(value, origin));
       }

@@ -25,6 +25,18 @@ analysis::Table overview(const regression::Run& run) {
   return table;
 }
 
+std::string case_figures(const CaseVerdict& verdict) {
+  std::string line;
+  for (const auto& [eps, n, error] : verdict.errors)
+    line +=
+        fmt::format(" At eps = {} and N = {} the error is about {:.2g}.", eps_text(eps), n, error);
+  if (const auto& c = verdict.constants) {
+    line += fmt::format(" Mesh constants: {:.3g} and {:.3g}, {}.", c->inner, c->outer,
+                        verdict.are_constants_estimated ? "estimated" : "stated");
+  }
+  return line;
+}
+
 }  // namespace
 
 std::string verdict_line(const regression::Run& run) {
@@ -66,14 +78,7 @@ std::string case_line(const regression::Run& run, const CaseVerdict& verdict) {
   if (!gaps.empty()) line += fmt::format(" Not shown: {}.", fmt::join(gaps, "; "));
   if (uniformity == Uniformity::refuted)
     line += fmt::format(" Uniformity in eps is refuted: {}.", why);
-  for (const auto& [eps, n, error] : verdict.errors)
-    line +=
-        fmt::format(" At eps = {} and N = {} the error is about {:.2g}.", eps_text(eps), n, error);
-  if (const auto& c = verdict.constants) {
-    line += fmt::format(" Mesh constants: {:.3g} and {:.3g}, {}.", c->inner, c->outer,
-                        verdict.are_constants_estimated ? "estimated" : "stated");
-  }
-  return line;
+  return line + case_figures(verdict);
 }
 
 std::string summary(const regression::Run& run, Format format, Detail detail) {

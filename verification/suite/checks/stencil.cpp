@@ -59,6 +59,29 @@ void observe_rows(Harness& harness, Evidence& finding, const std::vector<Sample>
   }
 }
 
+struct MomentDefect {
+  double size = 0;
+  Location where{};
+};
+
+/// The largest relative errors of the velocity and of the diffusion, along one coordinate.
+std::array<MomentDefect, 2> moment_defects(const Pipeline& pipeline, const Problem& problem,
+                                           bool is_radial, int cells) {
+  std::array<MomentDefect, 2> worst;
+  const System system =
+      is_radial ? pipeline.system(problem, cells, 5) : pipeline.system(problem, 4, 2 * cells);
+  for_each_row(problem, system, [&](const AxisRow& row, int i, int j) {
+    if (row.is_radial != is_radial) return;
+    const std::array sizes{std::abs(row.first_moment() - row.velocity) / row.speed,
+                           std::abs(row.second_moment() / row.diffusion - 1)};
+    for (const int moment : {0, 1}) {
+      if (magnitude_bits(sizes.at(moment)) > magnitude_bits(worst.at(moment).size))
+        worst.at(moment) = {sizes.at(moment), locate_node(system.grid, problem.eps, i, j)};
+    }
+  });
+  return worst;
+}
+
 /// A sound scheme may be wrong by O(1) where the cells change size, as finite volumes are. What all
 /// share is that the moments tend to the coefficients on equal cells.
 void consistency(Harness& harness, Evidence& finding) {
@@ -69,29 +92,12 @@ void consistency(Harness& harness, Evidence& finding) {
   problem.eps = std::max(
       harness.least_eps(),
       harness.profile.eps_at(problem.outer_radius / (problem.outer_radius - problem.inner_radius)));
-  struct Defect {
-    double size = 0;
-    Location where{};
-  };
   for (const bool is_radial : {true, false}) {
-    std::array<std::array<Defect, 2>, 2> defects;  // by moment, and then by grid
-    for (const int level : {0, 1}) {
-      const int cells = 1024 << (4 * level);
-      const System system =
-          is_radial ? pipeline.system(problem, cells, 5) : pipeline.system(problem, 4, 2 * cells);
-      for_each_row(problem, system, [&](const AxisRow& row, int i, int j) {
-        if (row.is_radial != is_radial) return;
-        const std::array sizes{std::abs(row.first_moment() - row.velocity) / row.speed,
-                               std::abs(row.second_moment() / row.diffusion - 1)};
-        for (const int moment : {0, 1}) {
-          Defect& worst = defects.at(moment).at(level);
-          if (magnitude_bits(sizes.at(moment)) > magnitude_bits(worst.size))
-            worst = {sizes.at(moment), locate_node(system.grid, problem.eps, i, j)};
-        }
-      });
-    }
+    const auto on_coarse = moment_defects(pipeline, problem, is_radial, 1024);
+    const auto on_fine = moment_defects(pipeline, problem, is_radial, 16 * 1024);
     for (const int moment : {0, 1}) {
-      const auto& [coarse, fine] = defects.at(moment);
+      const MomentDefect& coarse = on_coarse.at(moment);
+      const MomentDefect& fine = on_fine.at(moment);
       // Rounding of a weight is amplified by the square of the cells, up to 1e9, in a formula that
       // cancels.
       const double order =

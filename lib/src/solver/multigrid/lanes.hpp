@@ -35,7 +35,7 @@ struct [[gnu::may_alias]] PackInHalves {
 
 inline bool has_whole_pack_registers() {
 #ifdef __x86_64__
-  return static_cast<bool>(__builtin_cpu_supports("avx512f"));
+  return __builtin_cpu_supports("avx512f");
 #else
   return false;
 #endif
