@@ -11,8 +11,9 @@
 namespace annulus::verify::regression {
 namespace {
 
-/// Half of the 15 % that must be found, and clear of good_ratio.
-constexpr double least_tolerance = 0.075;
+/// The slow-down that must be found. Half of it raises an alert, which is clear of good_ratio.
+constexpr double target = 0.15;
+constexpr double least_tolerance = target / 2;
 
 /// After so many rounds, the true median lies beyond the ratio with `outliers` outside it in under
 /// 1 case of 1,000. That is the sign test, which holds for noise of any shape.
@@ -43,7 +44,7 @@ PairedTimes time_turn_about(const std::function<double()>& old_time,
     const double high = ratios[rounds - 1 - outliers];
     // So an alert needs even the low end to be slower than good_ratio.
     result = {median, std::max(least_tolerance, median / low * good_ratio - 1), rounds};
-    if ((median <= good_ratio && high <= 1 + least_tolerance) || low > 1 + least_tolerance) break;
+    if ((median <= good_ratio && high < 1 + target) || low > 1 + least_tolerance) break;
   }
   return result;
 }
