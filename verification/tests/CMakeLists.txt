@@ -1,6 +1,7 @@
 add_executable(annulus_tests)
 annulus_unit(annulus_tests program audit/*.cpp cli/*.cpp history/*.cpp support/*.cpp)
-annulus_unit(annulus_tests suite checks/*.cpp external/*.cpp fuzz/*.cpp)
+annulus_unit(annulus_tests suite checks/*.cpp external/*.cpp)
+target_sources(annulus_tests PRIVATE fuzz/parsers.cpp)  # in no unit, since annulus_fuzz compiles it too
 annulus_tests(annulus_tests)
 target_include_directories(annulus_tests PRIVATE .)
 target_link_libraries(annulus_tests PRIVATE annulus_reporting annulus_test_helpers)
