@@ -7,6 +7,7 @@
 #include <string>
 #include <tuple>
 #include <vector>
+
 #include "stages/stage_work.hpp"
 
 namespace annulus::benchmarks {

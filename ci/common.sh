@@ -3,6 +3,12 @@
 
 cores() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
 
+# give_up STATUS MESSAGE
+give_up() {
+  echo "ci/${0##*/}: $2" >&2
+  exit "$1"
+}
+
 # lock FILE: waits for the lock, and holds it on descriptor 9 until the script ends.
 lock() {
   exec 9>"$1"

@@ -125,4 +125,13 @@ double number_from(const Json& value) {
   return value.is_null() ? std::nan("") : value.get<double>();
 }
 
+std::string text_field(const Json& object, const char* key, const std::string& fallback) {
+  return object.contains(key) && object[key].is_string() ? object[key].get<std::string>()
+                                                         : fallback;
+}
+
+bool is_flagged(const Json& object, const char* key) {
+  return object.contains(key) && object[key].is_boolean() && object[key].get<bool>();
+}
+
 }  // namespace annulus

@@ -31,4 +31,8 @@ void require_known_version(const Json& document);
 /// NaN for null.
 double number_from(const Json& value);
 
+/// For fields that other writers may leave out, or use for something of another type.
+std::string text_field(const Json& object, const char* key, const std::string& fallback = "");
+bool is_flagged(const Json& object, const char* key);
+
 }  // namespace annulus

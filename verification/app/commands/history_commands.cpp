@@ -2,8 +2,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-
 #include <iterator>
+
 #include "commands/commands.hpp"
 #include "documents/exports.hpp"
 #include "documents/terminal.hpp"
@@ -147,8 +147,9 @@ int HistoryLastGoodCommand::run() const {
 }
 
 int HistorySiteCommand::run() const {
-  write_file(std::filesystem::path(out) / "index.html",
-             reporting::dashboard_page(load_and_warn(directory), out));
+  const regression::History history = load_and_warn(directory);
+  if (history.nights.empty()) throw InputError(directory + ": no run there can be read");
+  write_file(std::filesystem::path(out) / "index.html", reporting::dashboard_page(history, out));
   return reporting::exit_ok;
 }
 
@@ -168,7 +169,9 @@ int HistoryExportCommand::run() const {
     if (last == nullptr || nights.back().seconds > last->seconds) last = &nights.back();
   }
   if (last == nullptr)
-    throw InputError(directory + ": no run of the machine " + in_quotes(machine));
+    throw InputError(
+        directory + ": no run " +
+        (machine.empty() ? "there can be read" : "of the machine " + in_quotes(machine)));
   reporting::print(chosen.write(*last));
   return reporting::exit_ok;
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 #include <iterator>
-
 #include <span>
+
 #include "cases/catalogue.hpp"
 #include "commands/commands.hpp"
 #include "documents/exports.hpp"

@@ -12,15 +12,6 @@
 namespace annulus::verify::regression {
 namespace {
 
-/// Counters stand beside a row's own fields and may have any name, but they are always numbers.
-bool is_flagged(const Json& row, const char* key) {
-  return row.contains(key) && row[key].is_boolean() && row[key].get<bool>();
-}
-
-std::string text_field(const Json& row, const char* key, const std::string& fallback = "") {
-  return row.contains(key) && row[key].is_string() ? row[key].get<std::string>() : fallback;
-}
-
 /// Before 1.8, Google Benchmark can skip only with an error.
 bool is_skipped(const Json& row) {
   return is_flagged(row, "skipped") || text_field(row, "error_message").starts_with("skipped:");

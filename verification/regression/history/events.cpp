@@ -26,7 +26,7 @@ Nearness nearness_of(const Alert& alert) {
     case AlertKind::damaged:
       return Nearness::nothing_ran;
     case AlertKind::failing:
-      return alert.name.ends_with("/case-file") ? Nearness::bad_input : Nearness::failing;
+      return alert.name.ends_with(bad_case_suffix) ? Nearness::bad_input : Nearness::failing;
     case AlertKind::loosened:
     case AlertKind::skipped:
       return Nearness::weakened;

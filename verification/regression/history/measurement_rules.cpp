@@ -16,6 +16,16 @@ namespace {
 
 bool is_reference(const std::string& name) { return name.starts_with(reference_workload_name); }
 
+/// Costs are compared as ratios, so one that is missing or not positive says nothing.
+bool is_cost(const Measurement* m, MeasurementKind kind) {
+  return m != nullptr && m->kind == kind && m->value > 0;
+}
+
+bool is_good_night(const Track<Measurement>& track, const std::vector<bool>& is_sound,
+                   std::size_t k) {
+  return k < track.accepted || (track.series[k]->value <= good_ratio && is_sound[k]);
+}
+
 }  // namespace
 
 // Each value is compared with the first or the accepted one, so that small steps add up.
@@ -50,8 +60,7 @@ std::optional<Alert> count_alert(const Track<Measurement>& track,
   double latest = 0;
   const auto first =
       track.bad_since([&](const Measurement* m, std::size_t k) -> std::optional<bool> {
-        if (m == nullptr || m->kind != MeasurementKind::count || !(m->value > 0))
-          return std::nullopt;
+        if (!is_cost(m, MeasurementKind::count)) return std::nullopt;
         latest = m->value;
         if (lowest == nullptr || is_provisional || k < track.accepted ||
             (latest < lowest->value && is_sound[k])) {
@@ -75,10 +84,9 @@ std::optional<Alert> ratio_alert(const Track<Measurement>& track,
   double latest = 1;
   const auto first =
       track.bad_since([&](const Measurement* m, std::size_t k) -> std::optional<bool> {
-        if (m == nullptr || m->kind != MeasurementKind::ratio || !(m->value > 0))
-          return std::nullopt;
+        if (!is_cost(m, MeasurementKind::ratio)) return std::nullopt;
         latest = m->value;
-        if (k < track.accepted || (latest <= good_ratio && is_sound[k])) return false;
+        if (is_good_night(track, is_sound, k)) return false;
         return latest > 1 + m->tolerance ? std::optional(true) : std::nullopt;
       });
   if (!first) return std::nullopt;
@@ -93,8 +101,7 @@ const Night* last_good_night(const Track<Measurement>& track, const std::vector<
   for (std::size_t k = 0; k < track.series.size(); ++k) {
     const Measurement* const m = track.series[k];
     if (m == nullptr || m->kind != MeasurementKind::ratio) continue;
-    if (good == nullptr || k < track.accepted || (m->value <= good_ratio && is_sound[k]))
-      good = &track.nights[k];
+    if (good == nullptr || is_good_night(track, is_sound, k)) good = &track.nights[k];
   }
   return good;
 }
@@ -123,7 +130,7 @@ std::optional<Alert> timing_alert(const Track<Measurement>& track,
   std::vector<double> corrected;
   for (std::size_t k = 0; k < track.series.size(); ++k) {
     const Measurement* const m = track.series[k];
-    if (m == nullptr || m->kind != MeasurementKind::timing || !(m->value > 0)) continue;
+    if (!is_cost(m, MeasurementKind::timing)) continue;
     night_of.push_back(k);
     raw.push_back(std::log(m->value));
     corrected.push_back(raw.back() - slowness[k]);

@@ -19,11 +19,6 @@ double optional_number(const Json& object, const char* key) {
   return object.contains(key) ? number_from(object[key]) : std::nan("");
 }
 
-/// Users' records may have had fields of their own by these names, of any type.
-std::string optional_text(const Json& object, const char* key) {
-  return object.contains(key) && object[key].is_string() ? object[key].get<std::string>() : "";
-}
-
 NightCheck check_from(const Json& json) {
   const std::string name = json.at("name");
   NightCheck check{name,
@@ -35,9 +30,9 @@ NightCheck check_from(const Json& json) {
                    json.value("detail", "")};
   check.revision = std::clamp(json.value("revision", 1), 1, revision_of(name));
   if (check.status == Status::fail) {
-    check.cause = optional_text(json, "cause");
-    check.repeat = optional_text(json, "repeat");
-    check.log = optional_text(json, "log");
+    check.cause = text_field(json, "cause");
+    check.repeat = text_field(json, "repeat");
+    check.log = text_field(json, "log");
   }
   if (json.contains("bound")) {
     check.limit_is_minimum = json["bound"] == "at least";
@@ -55,7 +50,7 @@ Measurement measurement_from(const Json& json) {
   if (const double stated = optional_number(json, "tolerance"); !std::isnan(stated))
     m.tolerance = stated;
   if (m.tolerance < 0) throw InputError(in_quotes(m.name) + ": the tolerance is negative");
-  m.is_trend_only = json.contains("trend_only") && json["trend_only"] == true;
+  m.is_trend_only = is_flagged(json, "trend_only");
   return m;
 }
 
@@ -143,7 +138,7 @@ Night night_from(const Json& record) {
               list_from(record, "checks", check_from),
               list_from(record, "measurements", measurement_from)};
   // Neither leaves a check or a timing, and neither may leave the night green.
-  add_errors(record, "cases", "/case-file", night);
+  add_errors(record, "cases", bad_case_suffix, night);
   add_errors(record, "failed_benchmarks", "", night);
   return night;
 }

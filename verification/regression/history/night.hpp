@@ -10,6 +10,9 @@
 
 namespace annulus::verify::regression {
 
+/// After a case's name, it names the failure of a case that could not be evaluated.
+inline constexpr const char* bad_case_suffix = "/case-file";
+
 struct NightCheck {
   std::string name;
   Status status;

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <boost/crc.hpp>
-#include <tuple>
-
 #include <fstream>
 #include <optional>
+#include <tuple>
+
 #include "annulus/error.hpp"
 #include "files/atomic_file.hpp"
 #include "threads/parallel.hpp"
@@ -142,7 +142,7 @@ History load_history(const fs::path& directory, int threads) {
   }
   std::erase(history.damaged, "");
   std::erase_if(runs, [](const Night& run) { return run.time.empty(); });
-  if (runs.empty()) {
+  if (runs.empty() && history.lost_runs.empty()) {
     throw InputError(directory.string() + ": no run is stored there" +
                      (history.damaged.empty() ? "" : "; " + history.damaged.front()));
   }

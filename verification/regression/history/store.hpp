@@ -36,7 +36,7 @@ std::filesystem::path store_run(const std::filesystem::path& directory, Json rec
 
 void store_acceptance(const std::filesystem::path& directory, const Acceptance& acceptance);
 
-/// Throws InputError if no run loads.
+/// Throws InputError if it holds no run, not even a lost one.
 History load_history(const std::filesystem::path& directory, int threads);
 
 }  // namespace annulus::verify::regression

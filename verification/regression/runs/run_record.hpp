@@ -1,9 +1,9 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
-#include <map>
 #include "checks/case_verdict.hpp"
 #include "checks/check.hpp"
 #include "json/json.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
-#include <optional>
 #include "annulus/field.hpp"
 #include "annulus/verify/verify.hpp"
 

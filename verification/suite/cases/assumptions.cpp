@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <vector>
 
-#include <map>
 #include "cases/sampling.hpp"
 
 namespace annulus::verify {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+
 #include "checks/outcome.hpp"
 #include "study/location.hpp"
 

@@ -1,7 +1,7 @@
-#include <atomic>
-
 #include <array>
+#include <atomic>
 #include <set>
+
 #include "annulus/error.hpp"
 #include "annulus/nodes.hpp"
 #include "numbers/numeric.hpp"

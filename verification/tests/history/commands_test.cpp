@@ -104,6 +104,14 @@ TEST_F(HistoryCli, AlertsWhileTheNewestNightIsDamaged) {
   EXPECT_EQ(annulus("history check nights").status, 0);
 }
 
+TEST_F(HistoryCli, AlertsIfTheOnlyNightIsDamaged) {
+  add(minimal_record(1, 1));
+  ASSERT_EQ(shell("truncate -s 150 nights/2026*").status, 0);
+  EXPECT_EQ(annulus("history check nights").status, 1);
+  expect_refusal("history site nights --out site", "no run there can be read");
+  expect_refusal("history export nights --format junit", "no run there can be read");
+}
+
 TEST_F(HistoryCli, AcceptsAllTheAlertsOfOneCommit) {
   for (const int day : {1, 2, 3}) {
     Json record = minimal_record(day, day);
