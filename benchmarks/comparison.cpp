@@ -125,7 +125,7 @@ std::string cost_plot(const Suite& suite) {
   curves.push_back(
       {"one residual pass", {suite.pass_seconds.begin(), suite.pass_seconds.end()}, true});
   return verify::reporting::log_log_plot(
-      "Seconds for set-up plus solve: table1, ε = 2^-6, one thread", "N = M", curves);
+      "Seconds for set-up plus solve: table1, ε = 2^-6, one thread", {{"N = M", curves}});
 }
 
 }  // namespace annulus::benchmarks

@@ -1,9 +1,9 @@
-# Text, files, numbers, threads and sparse matrices. It knows no equation.
+# Text, files, numbers, threads, processes and sparse matrices. It knows no equation.
 
 # Its objects go into the solver's archive, so that an installation has no library of internals.
 annulus_layer(annulus_support_objects OBJECT)
-annulus_unit(annulus_support_objects support files/*.cpp resources/*.cpp text/*.cpp threads/*.cpp
-  sparse/*.cpp)
+annulus_unit(annulus_support_objects support files/*.cpp processes/*.cpp resources/*.cpp text/*.cpp
+  threads/*.cpp sparse/*.cpp)
 target_compile_options(annulus_support_objects PRIVATE -fno-math-errno -fno-trapping-math)
 target_include_directories(annulus_support_objects PUBLIC include)
 target_link_libraries(annulus_support_objects

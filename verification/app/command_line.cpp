@@ -67,8 +67,18 @@ void add_cases(CLI::App& root, std::function<int()>& chosen) {
   const auto [app, command] =
       add<CasesCommand>(root, chosen, "cases", "List the built-in cases, or print one",
                         "  annulus cases\n"
-                        "  annulus cases table2 > wake.toml");
-  app->add_option("NAME", command->name, "The case to print");
+                        "  annulus cases table2 > wake.toml\n"
+                        "  annulus cases layers --as python --eps 1e-3 > problem.py");
+  app->add_option("NAME", command->name, "The case to print; with --as, it may be a file");
+  auto* const eps = app->add_option("--eps", command->eps, "The eps of that code")->type_name("E");
+  auto* const as =
+      app->add_option("--as", command->language, "Print it as code: python, c or freefem")
+          ->needs("NAME", "--eps")
+          ->type_name("LANGUAGE");
+  eps->needs(as);
+  app->add_option("-n", command->n, "The constant n of that code; default: 64")
+      ->needs(as)
+      ->type_name("N");
   add_format(app, command->format, {"text", "json"});
 }
 
@@ -76,8 +86,13 @@ void add_methods(CLI::App& root, std::function<int()>& chosen) {
   const auto [app, command] =
       add<MethodsCommand>(root, chosen, "methods", "List the built-in methods, or print one",
                           "  annulus methods\n"
-                          "  annulus methods power-law > mine.toml");
+                          "  annulus methods power-law > mine.toml\n"
+                          "  annulus methods --check fem.toml");
   app->add_option("NAME", command->name, "The method to print");
+  app->add_option("--check", command->to_check,
+                  "Try an outside solver on one small problem, and say what it gets wrong")
+      ->excludes("NAME")
+      ->type_name("FILE");
   add_format(app, command->format, {"text", "json"});
 }
 
@@ -107,16 +122,38 @@ void add_solve(CLI::App& root, std::function<int()>& chosen) {
 }
 
 void add_table(CLI::App& root, std::function<int()>& chosen) {
-  const auto [app, command] =
-      add<TableCommand>(root, chosen, "table", "Compute double-mesh differences and orders",
-                        "  annulus table table1\n"
-                        "  annulus table table2 --eps 1,2^-10,2^-20 -n 8..64 --format latex");
+  const auto [app, command] = add<TableCommand>(
+      root, chosen, "table", "Compute double-mesh differences or errors, and orders",
+      "  annulus table table1\n"
+      "  annulus table layers --error -n 16..256\n"
+      "  annulus table table2 --eps 1,2^-10,2^-20 -n 8..64 --format latex");
   app->add_option("CASE", command->subject, case_help)->required();
   app->add_option("--eps", command->eps, "a,b,c or a range by factors of two; default: 2^0..2^-20")
       ->type_name("LIST");
-  app->add_option("-n", command->n, "Default: 8..512. The order at N needs solves up to 4N")
+  app->add_option("-n", command->n,
+                  "Default: 8..512. The order at N needs solves up to 4N, or 2N with --error")
       ->type_name("LIST");
+  app->add_flag("--error", command->shows_errors, "Give errors against the exact solution");
   add_method(app, command->method);
+  add_format(app, command->format, {"text", "markdown", "csv", "latex", "json"});
+}
+
+void add_compare(CLI::App& root, std::function<int()>& chosen) {
+  const auto [app, command] = add<CompareCommand>(
+      root, chosen, "compare", "Compare methods by their error and their time",
+      "  annulus compare layers --method paper --method fitted --eps 1e-6\n"
+      "  annulus compare layers --method fitted --method fem.toml --eps 1e-2 --plot work.png");
+  app->add_option("CASE", command->subject, case_help)->required();
+  app->add_option("--method", command->methods, "A method file or a built-in name; repeat it")
+      ->required()
+      ->allow_extra_args(false)
+      ->type_name("FILE|NAME");
+  app->add_option("--eps", command->eps, "Such as 0.001, 1e-3 or 2^-10")
+      ->required()
+      ->type_name("E");
+  app->add_option("-n", command->n, "Default: " + command->n)->type_name("LIST");
+  app->add_option("--plot", command->plot, "Draw error against N and seconds, as a PNG")
+      ->type_name("FILE");
   add_format(app, command->format, {"text", "markdown", "csv", "latex", "json"});
 }
 
@@ -317,8 +354,8 @@ int run_command_line(int argc, const char* const* argv) {
 #endif
   root.require_subcommand(1);
   std::function<int()> chosen;
-  for (const auto add_command : {add_cases, add_methods, add_solve, add_table, add_verify,
-                                 add_audit, add_history, add_matrix, add_rates})
+  for (const auto add_command : {add_cases, add_methods, add_solve, add_table, add_compare,
+                                 add_verify, add_audit, add_history, add_matrix, add_rates})
     add_command(root, chosen);
   root.footer(
       "Examples:\n"

@@ -1,6 +1,6 @@
 add_executable(annulus_tests)
 annulus_unit(annulus_tests program audit/*.cpp cli/*.cpp history/*.cpp support/*.cpp)
-annulus_unit(annulus_tests suite checks/*.cpp external/*.cpp)
+annulus_unit(annulus_tests suite checks/*.cpp external/*.cpp outside/*_test.cpp)
 target_sources(annulus_tests PRIVATE fuzz/parsers.cpp)  # in no unit, since annulus_fuzz compiles it too
 annulus_tests(annulus_tests)
 target_include_directories(annulus_tests PRIVATE .)
@@ -8,7 +8,12 @@ target_link_libraries(annulus_tests PRIVATE annulus_reporting annulus_test_helpe
 target_compile_definitions(annulus_tests PRIVATE
   ANNULUS_PROGRAM="$<TARGET_FILE:annulus>" ANNULUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   $<$<TARGET_EXISTS:annulus_distributed>:ANNULUS_HAS_HYPRE>)
-add_dependencies(annulus_tests annulus)
+add_dependencies(annulus_tests annulus annulus_mock_solver)
+
+add_executable(annulus_mock_solver outside/mock_solver.cpp)
+annulus_compile_options(annulus_mock_solver)
+target_compile_options(annulus_mock_solver PRIVATE -O0)
+target_link_libraries(annulus_mock_solver PRIVATE annulus_reporting)
 
 foreach(table table1 table2)
   add_test(NAME published.${table} COMMAND annulus verify ${table} --only published --ctest-measurements)

@@ -20,6 +20,7 @@ struct MethodFile {
   Stencil stencil = built_in_stencil("upwind");  ///< gives the rows
   /// Overwrites the claims that the file states. It may be empty.
   std::function<void(Claims&)> state_claims{};
+  std::optional<OutsideSolver> outside{};  ///< from [external]; it replaces the mesh and stencil
 
   /// The method for `subject`. Claims that the file leaves out are the stencil's default ones.
   /// @throws InputError if it needs the case's mesh, and that is no built-in one.
@@ -29,7 +30,8 @@ struct MethodFile {
 /// Reads a method from text. Its rules throw InputError, with the place and the values, if a
 /// formula later gives a weight that is not finite or nodes that are out of order.
 /// @param toml    The text, in UTF-8.
-/// @param source  Names the text in error messages. Its stem names the method.
+/// @param source  Names the text in error messages. Its stem names the method, and an outside
+///                solver runs in its folder.
 /// @throws InputError with the line, the column and the cause.
 MethodFile parse_method(std::string_view toml, const std::filesystem::path& source);
 

@@ -8,6 +8,7 @@
 #include <concepts>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -86,6 +87,11 @@ class Function {
 
   /// Where it was defined, such as "wake.toml:7:5", for error messages.
   std::string origin;
+
+  struct Formula;
+  /// What it computes, if it is a number or was read from a formula. Only then can it be written as
+  /// code: see <annulus/formula.hpp>.
+  std::shared_ptr<const Formula> formula;
 
  private:
   OnRay on_ray_;

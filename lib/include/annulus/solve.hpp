@@ -1,11 +1,13 @@
 // Solves one problem. <annulus/solver.hpp> solves for many right-hand sides.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "annulus/claims.hpp"
 #include "annulus/field.hpp"
 #include "annulus/mesh.hpp"
+#include "annulus/outside_solver.hpp"
 #include "annulus/problem.hpp"
 #include "annulus/stencil.hpp"
 #include "annulus/system.hpp"
@@ -49,6 +51,9 @@ struct Method {
   Stencil stencil = built_in_stencil("upwind");  ///< gives the rows
   SolverOptions solver{};                        ///< solves the system
   Claims claims = default_claims(stencil);  ///< what the checks hold it to; a solve ignores them
+  /// If set, the checks and studies of annulus::verify run it in place of the mesh, stencil and
+  /// solver.
+  std::optional<OutsideSolver> outside{};
 };
 
 /// Mesh, assembly and solve in one step.
@@ -56,7 +61,8 @@ struct Method {
 /// @param n        Radial cells, a multiple of 4.
 /// @param m        Angular cells, at least 4.
 /// @param method   How to solve it.
-/// @throws InputError or ComputeError, as make_grid, assemble and the other solve do.
+/// @throws InputError or ComputeError, as make_grid, assemble and the other solve do, and
+/// InputError for an outside solver.
 Solution solve(const Problem& problem, int n, int m, const Method& method = {});
 
 }  // namespace annulus

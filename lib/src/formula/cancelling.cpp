@@ -19,8 +19,9 @@ FunctionFamily compile_cancelling(Term term, Term part, std::function<double(dou
       [whole = compile(term, origin), large = compile(part, origin),
        program = std::make_shared<const PreciseProgram>(term, PreciseProgram::Functions::in_double),
        peclet = std::move(peclet), origin](double eps) {
-        if (peclet(eps) * half_the_digits <= 1) return whole(eps);
-        Function function = [f = whole(eps), size = large(eps), program, eps](
+        Function in_double = whole(eps);
+        if (peclet(eps) * half_the_digits <= 1) return in_double;
+        Function function = [f = in_double, size = large(eps), program, eps](
                                 const Ray& ray, std::span<double> values) {
           std::vector<double> sizes(ray.size());
           f(ray, values);
@@ -32,6 +33,7 @@ FunctionFamily compile_cancelling(Term term, Term part, std::function<double(dou
           }
         };
         function.origin = origin;
+        function.formula = in_double.formula;
         return function;
       };
 }

@@ -96,6 +96,7 @@ FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& 
       throw InputError(where + ": " + unknown_key(section, "", schema));
     if (!content.is_table()) throw InputError(fmt::format("{}: write it as [{}]", where, section));
 
+    sections_[section] = where;
     const bool defines = section == "define";
     for (const auto& [spelling, value] : *content.as_table()) {
       const std::string key = defines ? std::string(spelling.str()) : lower_case(spelling.str());
@@ -111,6 +112,11 @@ FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& 
         definitions_.emplace(key, to_source(value, origin));
       } else if (const auto* const truth = value.as_boolean()) {
         flags_.emplace(full, Source{static_cast<double>(truth->get()), origin});
+      } else if (const auto* const items = value.as_array()) {
+        List& list = lists_[full] = {{}, origin};
+        for (const toml::node& item : *items)
+          list.items.push_back(to_source(
+              item, fmt::format("{}: each item of {}", place(file, item.source()), full)));
       } else {
         keys_.emplace(full, to_source(value, origin));
       }
@@ -118,12 +124,28 @@ FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& 
   }
 }
 
-const Source& FormulaFile::required(const std::string& key) const {
-  if (keys_.contains(key)) return keys_.at(key);
-  if (has(key)) throw InputError(flags_.at(key).origin + " must be a number or a string in quotes");
+const std::string& FormulaFile::origin_of(const std::string& key) const {
+  if (keys_.contains(key)) return keys_.at(key).origin;
+  if (flags_.contains(key)) return flags_.at(key).origin;
+  if (lists_.contains(key)) return lists_.at(key).origin;
   const std::size_t dot = key.find('.');
   throw InputError(
       fmt::format("{}: [{}] needs the key '{}'", name_, key.substr(0, dot), key.substr(dot + 1)));
+}
+
+const Source& FormulaFile::required(const std::string& key) const {
+  if (keys_.contains(key)) return keys_.at(key);
+  throw InputError(origin_of(key) + " must be a number or a string in quotes");
+}
+
+const std::vector<Source>& FormulaFile::list(const std::string& key) const {
+  if (lists_.contains(key) && !lists_.at(key).items.empty()) return lists_.at(key).items;
+  throw InputError(origin_of(key) +
+                   R"( must be a list with an item for each word, as in ["one", "two"])");
+}
+
+std::optional<std::string> FormulaFile::section(const std::string& name) const {
+  return sections_.contains(name) ? std::optional(sections_.at(name)) : std::nullopt;
 }
 
 std::string FormulaFile::word(const std::string& key, const std::string& fallback) const {
@@ -134,7 +156,7 @@ std::string FormulaFile::word(const std::string& key, const std::string& fallbac
 
 std::optional<bool> FormulaFile::flag(const std::string& key) const {
   if (flags_.contains(key)) return std::get<double>(flags_.at(key).value) != 0;
-  if (has(key)) throw InputError(required(key).origin + " must be true or false, without quotes");
+  if (has(key)) throw InputError(origin_of(key) + " must be true or false, without quotes");
   return std::nullopt;
 }
 

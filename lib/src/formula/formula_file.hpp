@@ -25,17 +25,30 @@ class FormulaFile {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::map<std::string, Source>& definitions() const { return definitions_; }
   [[nodiscard]] bool has(const std::string& key) const {
-    return keys_.contains(key) || flags_.contains(key);
+    return keys_.contains(key) || flags_.contains(key) || lists_.contains(key);
   }
   /// A number or a string.
   [[nodiscard]] const Source& required(const std::string& key) const;
   [[nodiscard]] std::string word(const std::string& key, const std::string& fallback) const;
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
+  /// A list of numbers and strings, which must not be empty.
+  [[nodiscard]] const std::vector<Source>& list(const std::string& key) const;
+  /// The place of a section's heading, if the file has it.
+  [[nodiscard]] std::optional<std::string> section(const std::string& name) const;
 
  private:
+  /// Throws if the key is missing.
+  [[nodiscard]] const std::string& origin_of(const std::string& key) const;
+
   std::string name_;
   std::map<std::string, Source> keys_, definitions_;
   std::map<std::string, Source> flags_;  ///< true or false, as 1 or 0
+  struct List {
+    std::vector<Source> items;
+    std::string origin;
+  };
+  std::map<std::string, List> lists_;
+  std::map<std::string, std::string> sections_;
 };
 
 /// Runs `step`, and puts `origin` in front of any InputError.

@@ -75,14 +75,14 @@ Term Graph::apply(Op op, Term a, Term b, Term c) {
   return intern({op, {a.id, b.id, c.id}, 0});
 }
 
-std::vector<int> Graph::needed_by(Term root) const {
+std::vector<int> Graph::needed_by(Term root, const std::function<bool(int)>& is_given) const {
   std::vector<bool> needed(root.id + 1);
   needed.back() = true;
   std::vector<int> ids;
   for (int id = root.id; id >= 0; --id) {
     if (!needed[id]) continue;
     ids.push_back(id);
-    if (is_leaf(nodes_[id].op)) continue;
+    if (is_leaf(nodes_[id].op) || (is_given && is_given(id))) continue;
     for (const int operand : nodes_[id].operands) needed[operand] = true;
   }
   std::ranges::reverse(ids);

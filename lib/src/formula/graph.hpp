@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <tuple>
@@ -39,8 +40,9 @@ class Graph {
   void set_radii(double inner, double outer) { radii_ = {inner, outer}; }
 
   [[nodiscard]] const Node& operator[](int id) const { return nodes_[id]; }
-  /// The nodes that `root` needs, operands first.
-  [[nodiscard]] std::vector<int> needed_by(Term root) const;
+  /// The nodes that `root` needs, operands first. One that `is_given` needs no operands.
+  [[nodiscard]] std::vector<int> needed_by(Term root,
+                                           const std::function<bool(int)>& is_given = {}) const;
 
  private:
   Term intern(const Node& node);

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "annulus/array.hpp"
+#include "formula/expression.hpp"
 #include "numbers/vectorise.hpp"
 
 namespace annulus::formula {
@@ -78,12 +79,13 @@ void Program::evaluate(const Variables<double>& variables, std::span<double> val
 
 FunctionFamily compile(Term term, const std::string& origin) {
   return [program = std::make_shared<const Program>(term), constant = term.constant(),
-          origin](double eps) {
+          nodes = nodes_of(term), origin](double eps) {
     Function function = [program, eps](const Ray& ray, std::span<double> values) {
       program->evaluate(variables_on(ray, &eps), values.first(ray.size()));
     };
     if (constant) function = *constant;
     function.origin = origin;
+    function.formula = std::make_shared<const Function::Formula>(Function::Formula{nodes, eps});
     return function;
   };
 }

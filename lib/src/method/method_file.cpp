@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "annulus/limits.hpp"
 #include "files/text_file.hpp"
 #include "formula/formula_file.hpp"
 #include "method/formula_rules.hpp"
@@ -18,6 +19,7 @@ const formula::Schema& method_schema() {
       {"define", {}},
       {"mesh", {"kind", "layer"}},
       {"stencil", {"kind", "behind", "ahead"}},
+      {"external", {"command", "largest_n", "seconds", "accuracy"}},
       {"claims", {"order", "uniform_order", "log_power", "monotone", "largest_peclet"}}};
   return sections;
 }
@@ -40,7 +42,9 @@ constexpr std::array<RuleVariable, 8> rule_variables{
 class MethodReader {
  public:
   MethodReader(std::string_view text, const std::filesystem::path& source)
-      : name_(source.stem().string()), file_(text, source.string(), method_schema()) {
+      : name_(source.stem().string()),
+        source_(source),
+        file_(text, source.string(), method_schema()) {
     for (const auto& [name, leaf, section] : rule_variables) {
       // Few rules need these two, so a file may use their names for something else.
       const bool is_optional = leaf == formula::Op::thickness || leaf == formula::Op::eps;
@@ -52,7 +56,7 @@ class MethodReader {
   }
 
   MethodFile read() {
-    return {name_, file_.word("method.description", ""), mesh(), stencil(), claims()};
+    return {name_, file_.word("method.description", ""), mesh(), stencil(), claims(), outside()};
   }
 
  private:
@@ -93,6 +97,37 @@ class MethodReader {
     return formula_stencil(name_, behind, rule("stencil.ahead"));
   }
 
+  double setting(const std::string& key, double fallback, double low, double high) {
+    if (!file_.has(key)) return fallback;
+    const double value = scope_.number(file_.required(key));
+    if (value >= low && value <= high) return value;
+    throw InputError(fmt::format("{} must be from {:g} to {:g}, but is {:g}",
+                                 file_.required(key).origin, low, high, value));
+  }
+
+  std::optional<OutsideSolver> outside() {
+    if (!file_.section("external")) return std::nullopt;
+    for (const char* const section : {"mesh", "stencil"}) {
+      if (const auto place = file_.section(section))
+        throw InputError(
+            fmt::format("{}: a method with [external] has no [{}]: the solver brings its own",
+                        *place, section));
+    }
+    OutsideSolver solver{name_, {}, std::filesystem::absolute(source_).parent_path()};
+    for (const formula::Source& item : file_.list("external.command")) {
+      const auto* const word = std::get_if<std::string>(&item.value);
+      if (word == nullptr || word->find('\0') != std::string::npos)
+        throw InputError(item.origin + " must be text in quotes");
+      solver.command.push_back(*word);
+    }
+    solver.largest_n =
+        static_cast<int>(setting("external.largest_n", solver.largest_n, 4, max_cells));
+    solver.seconds = setting("external.seconds", solver.seconds, 1e-3, 1e7);
+    // Below the first is rounding. Above the second, errors of discretisation would count as none.
+    solver.accuracy = setting("external.accuracy", solver.accuracy, 1e-16, 1e-2);
+    return solver;
+  }
+
   std::optional<double> claim(const std::string& name, bool may_be_zero, bool may_be_infinite) {
     if (!file_.has("claims." + name)) return std::nullopt;
     const formula::Source& source = file_.required("claims." + name);
@@ -118,6 +153,7 @@ class MethodReader {
   }
 
   std::string name_;
+  std::filesystem::path source_;
   formula::FormulaFile file_;
   formula::Scope scope_;
 };
@@ -126,6 +162,9 @@ class MethodReader {
 
 Method MethodFile::for_case(const Case& subject) const {
   Method method{mesh ? *mesh : built_in_mesh(subject.mesh), stencil};
+  method.outside = outside;
+  // An outside solver gets x and y, which give a wall distance of eps to half a double's digits.
+  if (outside) method.claims.largest_peclet = 1e8;
   if (state_claims) state_claims(method.claims);
   return method;
 }

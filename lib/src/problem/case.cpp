@@ -9,6 +9,7 @@
 #include "files/text_file.hpp"
 #include "formula/cancelling.hpp"
 #include "formula/derivative.hpp"
+#include "formula/expression.hpp"
 #include "formula/formula_file.hpp"
 #include "formula/program.hpp"
 #include "problem/data.hpp"
@@ -37,7 +38,7 @@ class CaseReader {
  public:
   CaseReader(std::string_view text, std::string file)
       : file_(text, std::move(file), case_schema()) {
-    provide_coordinates();
+    formula::provide_coordinates(scope_);
     scope_.define("R1", required("domain.inner_radius"));
     scope_.define("R2", required("domain.outer_radius"));
     for (const auto& [name, source] : file_.definitions()) scope_.define(name, source);
@@ -86,20 +87,6 @@ class CaseReader {
  private:
   [[nodiscard]] bool has(const std::string& key) const { return file_.has(key); }
   [[nodiscard]] const Source& required(const std::string& key) const { return file_.required(key); }
-
-  void provide_coordinates() {
-    using formula::Op;
-    formula::Graph& graph = scope_.graph;
-    for (const auto& [name, leaf] : {std::pair{"r", Op::radius},
-                                     {"theta", Op::theta},
-                                     {"inner_distance", Op::inner_distance},
-                                     {"outer_distance", Op::outer_distance},
-                                     {"eps", Op::eps}}) {
-      scope_.provide(name, graph.leaf(leaf));
-    }
-    scope_.provide("x", graph.leaf(Op::radius) * graph.leaf(Op::cos_theta));
-    scope_.provide("y", graph.leaf(Op::radius) * graph.leaf(Op::sin_theta));
-  }
 
   double positive(const std::string& key) {
     const double value = scope_.number(required(key));

@@ -7,6 +7,7 @@
 
 #include "annulus/error.hpp"
 #include "annulus/limits.hpp"
+#include "formula/expression.hpp"
 #include "numbers/numeric.hpp"
 #include "numbers/vectorise.hpp"
 #include "text/names.hpp"
@@ -28,7 +29,8 @@ ANNULUS_VECTORISED std::size_t count_in_range(std::span<const double> values, do
 }  // namespace
 
 Function::Function(double value)
-    : on_ray_([value](const Ray& ray, std::span<double> values) {
+    : formula(std::make_shared<const Formula>(Formula{{{formula::Op::constant, {}, value}}, 0})),
+      on_ray_([value](const Ray& ray, std::span<double> values) {
         std::fill_n(values.begin(), ray.size(), value);
       }),
       is_zero_(value == 0) {}

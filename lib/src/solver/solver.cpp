@@ -122,6 +122,7 @@ Solution solve(const System& system, const SolverOptions& options) {
 }
 
 Solution solve(const Problem& problem, int n, int m, const Method& method) {
+  if (method.outside) throw InputError("an outside solver can be run only by annulus::verify");
   require_solvable_size(method.solver, n, m);
   return solve(assemble(problem, make_grid(problem, method.mesh, n, m), method.stencil,
                         method.solver.threads),

@@ -8,6 +8,7 @@
 #include "annulus/limits.hpp"
 #include "annulus/verify/verify.hpp"
 #include "files/text_file.hpp"
+#include "study/figures.hpp"
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
 #include "text/shell_word.hpp"
@@ -88,6 +89,11 @@ std::pair<double, double> parse_point(std::string_view text) {
 const MethodFile& MethodArguments::loaded() const {
   if (loaded_) return *loaded_;
   MethodFile method = load_method(file);
+  if (method.outside && !(mesh + stencil + solver).empty()) {
+    throw InputError(file +
+                     ": an outside solver brings its own mesh, stencil and solver, so --mesh, "
+                     "--stencil and --solver do not apply");
+  }
   if (!mesh.empty()) method.mesh = built_in_mesh(mesh);
   if (!stencil.empty()) method.stencil = built_in_stencil(stencil);
   return loaded_.emplace(std::move(method));
@@ -103,6 +109,7 @@ Method MethodArguments::for_case(const Case& subject) const {
 
 std::string MethodArguments::description() const {
   const MethodFile& method = loaded();
+  if (method.outside) return method_text(for_case({}));
   return fmt::format("{} stencil on {}", method.stencil.name,
                      method.mesh ? "the " + method.mesh->name + " mesh" : "each case's mesh");
 }

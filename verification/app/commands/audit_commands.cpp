@@ -42,6 +42,7 @@ int AuditRecordCommand::run() const {
   reporting::ProgressBar bar("recording");
   for (const Case& subject : loaded) {
     record.claims = method.for_case(subject).claims;
+    record.accuracy = accuracy_of(method.for_case(subject));
     record.cases.push_back(
         regression::record_case(subject, method.for_case(subject), {.threads = method.threads}));
     bar.show(static_cast<double>(record.cases.size()) / static_cast<double>(loaded.size()));
@@ -84,13 +85,13 @@ int AuditBaselineCommand::run() const {
 int AuditAcceptCommand::run() const {
   if (trimmed(reason).empty()) throw InputError("--reason must say why the numbers changed");
   regression::read_record(file);  // so that a wrong path cannot overwrite some other file
+  regression::AuditRecord current = current_baseline(method);
   if (const auto failures = mathematical_failures(method); !failures.empty()) {
     reporting::print_message(
         fmt::format("not accepted: {} mathematical checks fail. The first is {}", failures.size(),
                     trimmed(diagnosis(failures.front()))));
     return reporting::exit_check_failed;
   }
-  regression::AuditRecord current = current_baseline(method);
   current.reason = reason;
   regression::write_record(current, file);
   reporting::print_message("accepted; commit " + file + " with the change");

@@ -1,7 +1,12 @@
+#include <fmt/format.h>
+
+#include "annulus/formula.hpp"
 #include "cases/catalogue.hpp"
 #include "commands/commands.hpp"
 #include "documents/terminal.hpp"
 #include "json/json.hpp"
+#include "outside/adapter_check.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify::app {
 
@@ -35,15 +40,54 @@ int show(const Catalogue& catalogue, const std::string& name, reporting::Format 
   return reporting::exit_ok;
 }
 
+int print_code(const CasesCommand& command) {
+  struct Language {
+    std::string_view name;
+    std::string ProblemCode::* text;
+  };
+  const Language language = find_named<Language>("language", command.language,
+                                                 {{"python", &ProblemCode::python},
+                                                  {"c", &ProblemCode::c},
+                                                  {"freefem", &ProblemCode::freefem}});
+  const Case subject = load_case(command.name);
+  const double eps = parse_eps(command.eps);
+  const Problem problem = subject.problem(eps);
+  const std::optional<Function> exact =
+      subject.exact ? std::optional(subject.exact(eps)) : std::nullopt;
+  const ProblemCode code = problem_code(problem, parse_size(command.n, "-n"), exact);
+  if (!code.caveat.empty()) reporting::print_message(code.caveat);
+  if (exact && !exact->formula)
+    reporting::print_message(
+        "the exact solution is a series, so the code has only its boundary values");
+  reporting::print(
+      command.format == reporting::Format::json
+          ? json_text(versioned({{"name", subject.name}, {"code", code.*language.text}}))
+          : code.*language.text);
+  return reporting::exit_ok;
+}
+
+int print_adapter_verdict(const MethodsCommand& command) {
+  const MethodFile method = load_method(command.to_check);
+  const auto [is_right, message] = outside::check_adapter(method);
+  reporting::print(
+      command.format == reporting::Format::json
+          ? json_text(
+                versioned({{"name", method.name}, {"passed", is_right}, {"message", message}}))
+          : fmt::format("{}: {}. {}\n", method.name, is_right ? "pass" : "FAIL", message));
+  return is_right ? reporting::exit_ok : reporting::exit_check_failed;
+}
+
 }  // namespace
 
 int CasesCommand::run() const {
+  if (!eps.empty() || !language.empty()) return print_code(*this);
   return show({"case", built_in_case_names(), built_in_case_text,
                [](const std::string& item) { return load_case(item).description; }},
               name, format);
 }
 
 int MethodsCommand::run() const {
+  if (!to_check.empty()) return print_adapter_verdict(*this);
   return show({"method", built_in_method_names(), built_in_method_text,
                [](const std::string& item) { return load_method(item).description; }},
               name, format);

@@ -13,13 +13,14 @@
 namespace annulus::verify::app {
 
 struct CasesCommand {
-  std::string name;
+  std::string name, language, eps;
+  std::string n = "64";
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
 
 struct MethodsCommand {
-  std::string name;
+  std::string name, to_check;
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };
@@ -35,14 +36,23 @@ struct SolveCommand {
 
  private:
   [[nodiscard]] SolveRequest request() const;
+  [[nodiscard]] int run_outside(SolveRequest task) const;
   /// With hypre, over the ranks of an MPI run.
   [[nodiscard]] int run_on_ranks() const;
 };
 
 struct TableCommand {
-  std::string subject, eps;
-  std::string n = "8..512";
+  std::string subject, eps, n;
+  bool shows_errors = false;
   MethodArguments method;
+  reporting::Format format = reporting::Format::text;
+  [[nodiscard]] int run() const;
+};
+
+struct CompareCommand {
+  std::string subject, eps, plot;
+  std::string n = "16..256";
+  std::vector<std::string> methods;
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };

@@ -31,8 +31,8 @@ int RatesCommand::run() const {
                                    passes ? "pass" : "FAIL", rates.order, *expected, tolerance));
   }
   if (!plot.empty())
-    write_file(plot,
-               reporting::log_log_plot(rates.plotted, results.is_by_h ? "h" : "n", rates.curves));
+    write_file(plot, reporting::log_log_plot(rates.plotted,
+                                             {{results.is_by_h ? "h" : "n", rates.curves}}));
   reporting::print(format == reporting::Format::json ? json_text(versioned(rates.json))
                                                      : document.str());
   return passes ? reporting::exit_ok : reporting::exit_check_failed;

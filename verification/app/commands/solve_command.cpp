@@ -12,9 +12,12 @@
 #include "commands/solve_report.hpp"
 #include "data/field_files.hpp"
 #include "data/system_files.hpp"
+#include "documents/terminal.hpp"
+#include "outside/runner.hpp"
 #include "pictures/annulus_picture.hpp"
 #include "resources/memory.hpp"
 #include "resources/stopwatch.hpp"
+#include "study/exact_error.hpp"
 #include "study/figures.hpp"
 #include "text/names.hpp"
 
@@ -22,7 +25,7 @@ namespace annulus::verify::app {
 namespace {
 
 struct Solved {
-  const System& system;
+  const System* system;  ///< null for an outside solver
   const Field& field;
   reporting::PictureStyle style;
 };
@@ -37,16 +40,53 @@ FileKind file_kind(const std::filesystem::path& path) {
       "output extension", lower_case(path.extension().string()),
       {{".csv", [](const Solved& s, AtomicFile& file) { reporting::write_csv(s.field, file); }},
        {".vtk", [](const Solved& s, AtomicFile& file) { reporting::write_vtk(s.field, file); }},
-       {".mtx", [](const Solved& s, AtomicFile& file) { reporting::write_matrix(s.system, file); }},
+       {".mtx",
+        [](const Solved& s, AtomicFile& file) { reporting::write_matrix(*s.system, file); }},
        {".png", [](const Solved& s, AtomicFile& file) {
           file.write(reporting::annulus_picture(s.field, s.style));
         }}});
+}
+
+/// Opens the file at once, so that a bad name fails before the solve.
+class OutputFile {
+ public:
+  explicit OutputFile(const SolveCommand& command) : command_(command) {
+    if (command.output.empty()) return;
+    file_kind(command.output);
+    file_.emplace(command.output);
+  }
+
+  void write(const SolveRequest& task, const System* system, const Field& field) {
+    const SolveReport& report = task.report;
+    if (!file_ || !report.succeeded()) return;
+    const std::string title =
+        fmt::format("{}, ε = {}, N = {}{}", report.subject, eps_text(report.eps), report.n,
+                    report.is_outside ? "" : fmt::format(", M = {}", report.m));
+    file_kind(command_.output)
+        .write({system, field, {title, method_text(task.method), command_.stretch}}, *file_);
+    file_->commit();
+  }
+
+ private:
+  const SolveCommand& command_;
+  std::optional<AtomicFile> file_;
+};
+
+/// An exact solution that cannot be evaluated does not cost the user the solve.
+void add_error(SolveRequest& task, const Field& field) {
+  if (!task.exact || !task.report.converged) return;
+  try {
+    task.report.error = error_of(field, task.method, task.problem, *task.exact);
+  } catch (const InputError& error) {
+    reporting::print_message(std::string("the error is not known: ") + error.what());
+  }
 }
 
 }  // namespace
 
 SolveRequest SolveCommand::request() const {
   const Case loaded = load_case(subject);
+  static_cast<void>(method.loaded());  // refuses --solver with an outside solver
   MethodArguments discretisation = method;
   discretisation.solver.clear();
   Method chosen = discretisation.for_case(loaded);
@@ -66,18 +106,39 @@ SolveRequest SolveCommand::request() const {
     const auto [x, y] = parse_point(text);
     report.points.push_back(to_point(x, y, problem.inner_radius, problem.outer_radius));
   }
-  return {problem, chosen, report};
+  return {problem, chosen, report,
+          loaded.exact ? std::optional(loaded.exact(problem.eps)) : std::nullopt};
+}
+
+int SolveCommand::run_outside(SolveRequest task) const {
+  SolveReport& report = task.report;
+  if (certify || report.m != report.n || !rhs_output.empty() ||
+      (!output.empty() && file_kind(output).name == ".mtx"))
+    throw InputError(
+        "--certify, -m, --rhs and .mtx need the mesh and rows, which an outside solver does not "
+        "show");
+  OutputFile file(*this);
+  outside::Runner runner(task.method.outside.value());
+  const outside::Answer& answer = runner.solve(task.problem, report.n, 1, report.points);
+  report.is_outside = report.converged = true;
+  report.solver = method.loaded().name;
+  report.message = answer.caveat;
+  report.solve_seconds = answer.seconds;
+  report.min = answer.field.min();
+  report.max = answer.field.max();
+  report.values = answer.extra;
+  add_error(task, answer.field);
+  file.write(task, nullptr, answer.field);
+  return report.print_as(format);
 }
 
 int SolveCommand::run() const {
   if (method.solver == "hypre") return run_on_ranks();
-  auto [problem, chosen, report] = request();
+  SolveRequest task = request();
+  auto& [problem, chosen, report, exact] = task;
+  if (chosen.outside) return run_outside(task);
   require_solvable_size(chosen.solver, report.n, report.m);
-  std::optional<AtomicFile> file;
-  if (!output.empty()) {  // so that a bad name fails before the solve
-    file_kind(output);
-    file.emplace(output);
-  }
+  OutputFile file(*this);
   std::optional<AtomicFile> rhs_file;
   if (!rhs_output.empty()) rhs_file.emplace(rhs_output);
 
@@ -102,12 +163,8 @@ int SolveCommand::run() const {
     if (!certificate.obstacle.empty())
       report.message = "no bound can be proved: " + certificate.obstacle;
   }
-  if (file && report.succeeded()) {
-    const std::string title = fmt::format("{}, ε = {}, N = {}, M = {}", report.subject,
-                                          eps_text(problem.eps), report.n, report.m);
-    file_kind(output).write({system, solution.field, {title, method_text(chosen), stretch}}, *file);
-    file->commit();
-  }
+  add_error(task, solution.field);
+  file.write(task, &system, solution.field);
   if (rhs_file && report.succeeded()) {
     reporting::write_rhs(system, *rhs_file);
     rhs_file->commit();

@@ -35,20 +35,34 @@ std::string as_json(const SolveReport& r) {
             {"seconds", {{"assemble", r.assemble_seconds}, {"solve", r.solve_seconds}}}};
   json["peak_bytes"] = r.peak_bytes;
   if (r.error_bound) json["error_bound"] = *r.error_bound;
+  if (r.error) json["error"] = *r.error;
+  if (r.is_outside)
+    json["m"] = json["mesh"]["kind"] = json["stencil"] = json["iterations"] = nullptr;
   return json_text(versioned(json));
 }
 
-std::string as_text(const SolveReport& r) {
-  std::string text = fmt::format(
+std::string method_lines(const SolveReport& r) {
+  if (r.is_outside) {
+    return fmt::format(
+        "case     {}, eps = {}, n = {}\n"
+        "method   outside solver {}\n"
+        "seconds  {:.3f}\n",
+        r.subject, eps_text(r.eps), r.n, r.solver, r.solve_seconds);
+  }
+  return fmt::format(
       "case     {}, eps = {}, N = {}, M = {}\n"
       "method   {} stencil, {} mesh, {} constants {:.6g} (inner) and {:.6g} (outer)\n"
       "solver   {}, {} iterations\n"
-      "seconds  {:.3f} to assemble, {:.3f} to solve\n"
-      "min      {:.10g}\n"
-      "max      {:.10g}\n",
+      "seconds  {:.3f} to assemble, {:.3f} to solve\n",
       r.subject, eps_text(r.eps), r.n, r.m, r.stencil, r.mesh,
       r.layers_are_estimated ? "estimated" : "stated", r.layers.inner, r.layers.outer, r.solver,
-      r.iterations, r.assemble_seconds, r.solve_seconds, r.min, r.max);
+      r.iterations, r.assemble_seconds, r.solve_seconds);
+}
+
+std::string as_text(const SolveReport& r) {
+  std::string text =
+      method_lines(r) + fmt::format("min      {:.10g}\nmax      {:.10g}\n", r.min, r.max);
+  if (r.error) text += fmt::format("error    {:.4e} against the exact solution\n", *r.error);
   if (r.error_bound && r.succeeded()) {
     text += fmt::format("proved   within {:.2e} of the exact discrete solution\n", *r.error_bound);
   }

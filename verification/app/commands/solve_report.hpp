@@ -27,6 +27,8 @@ struct SolveReport {
   std::vector<double> values{};  ///< at `points`
   double assemble_seconds = 0, solve_seconds = 0;
   std::optional<double> error_bound{};
+  std::optional<double> error{};     ///< against the exact solution
+  bool is_outside = false;           ///< there is no mesh, stencil or assembly to report
   std::vector<double> peak_bytes{};  ///< of each process
 
   [[nodiscard]] bool succeeded() const {
@@ -41,6 +43,7 @@ struct SolveRequest {
   Problem problem;
   Method method;
   SolveReport report;
+  std::optional<Function> exact{};
 };
 
 }  // namespace annulus::verify::app

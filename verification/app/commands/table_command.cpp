@@ -1,20 +1,29 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "commands/commands.hpp"
 #include "documents/terminal.hpp"
 #include "json/json.hpp"
+#include "numbers/numeric.hpp"
 #include "study/double_mesh.hpp"
+#include "study/exact_error.hpp"
 #include "study/study_table.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
 namespace {
 
-Json as_json(const Study& study, const std::vector<int>& sizes) {
-  const auto columns = [&](const Sequence& differences, Json row) {
+/// NaN where it would need a solve past an outside solver's largest_n.
+double order_at(const Sequence& values, int n) {
+  return values.contains(2 * n) ? orders(values).at(n) : not_a_number;
+}
+
+Json as_json(const Study& study, const std::vector<int>& sizes, const char* quantity) {
+  const auto columns = [&](const Sequence& values, Json row) {
     for (const int n : sizes) {
-      row["difference"].push_back(differences.at(n));
-      row["order"].push_back(orders(differences).at(n));
+      row[quantity].push_back(values.at(n));
+      row["order"].push_back(order_at(values, n));
     }
     return row;
   };
@@ -24,12 +33,13 @@ Json as_json(const Study& study, const std::vector<int>& sizes) {
 }
 
 /// One row for each (eps, N), at full precision.
-analysis::Table as_records(const Study& study, const std::vector<int>& sizes) {
-  analysis::Table table{"", {"eps", "n", "difference", "order"}};
-  const auto add_rows = [&](const std::string& label, const Sequence& differences) {
+analysis::Table as_records(const Study& study, const std::vector<int>& sizes,
+                           const char* quantity) {
+  analysis::Table table{"", {"eps", "n", quantity, "order"}};
+  const auto add_rows = [&](const std::string& label, const Sequence& values) {
     for (const int n : sizes) {
-      table.rows.push_back({label, std::to_string(n), fmt::to_string(differences.at(n)),
-                            fmt::to_string(orders(differences).at(n))});
+      table.rows.push_back({label, std::to_string(n), fmt::to_string(values.at(n)),
+                            values.contains(2 * n) ? fmt::to_string(order_at(values, n)) : ""});
     }
   };
   for (const Study::Row& row : study.rows) add_rows(fmt::to_string(row.eps), row.values);
@@ -41,9 +51,19 @@ analysis::Table as_records(const Study& study, const std::vector<int>& sizes) {
 
 int TableCommand::run() const {
   const Case loaded = load_case(subject);
-  const std::vector<int> sizes = parse_size_list(n);
+  std::vector<int> sizes = parse_size_list(n.empty() ? "8..512" : n);
   Harness harness(loaded, Pipeline{method.for_case(loaded)}, {.threads = method.threads});
   harness.largest_kept = 0;
+  const auto is_out_of_reach = [&](int size) {
+    const auto& solver = harness.method().outside;
+    return solver && (shows_errors ? size : 2 * size) > solver->largest_n;
+  };
+  if (n.empty() && !is_out_of_reach(sizes.front())) std::erase_if(sizes, is_out_of_reach);
+  // The last order is left out if it needs too fine a solve, but a size that was asked for is not.
+  std::vector<int> needed = with_doubles(sizes);
+  std::erase_if(needed, [&](int size) {
+    return is_out_of_reach(size) && std::ranges::count(sizes, size) == 0;
+  });
   const std::vector<double> values =
       eps.empty() ? harness.allowed(paper_eps()) : parse_eps_list(eps);
   if (const double last = values.back(); !loaded.problem(last).layers) {
@@ -55,20 +75,24 @@ int TableCommand::run() const {
   const Study study = [&] {
     reporting::ProgressBar bar(loaded.name);
     harness.progress = [&](double fraction) { bar.show(fraction); };
-    return double_mesh_study(harness, values, with_doubles(sizes));
+    return shows_errors ? exact_error_study(harness, values, needed, Probes::fixed_and_cell_centres)
+                        : double_mesh_study(harness, values, needed);
   }();
   if (const std::string notice = harness.solver_notice(); !notice.empty())
     reporting::print_message(notice);
 
+  const char* const quantity = shows_errors ? "error" : "difference";
   reporting::Document document(format);
   if (format == reporting::Format::csv) {
-    document.table(as_records(study, sizes));
+    document.table(as_records(study, sizes, quantity));
   } else if (format != reporting::Format::json) {
-    document.table(study_table(loaded.name + ": differences D^N", study, sizes, Show::values));
+    document.table(study_table(loaded.name + (shows_errors ? ": errors E^N" : ": differences D^N"),
+                               study, sizes, Show::values));
     document.table(study_table(loaded.name + ": orders p^N", study, sizes, Show::orders));
   }
-  reporting::print(format == reporting::Format::json ? json_text(versioned(as_json(study, sizes)))
-                                                     : document.str());
+  reporting::print(format == reporting::Format::json
+                       ? json_text(versioned(as_json(study, sizes, quantity)))
+                       : document.str());
   return reporting::exit_ok;
 }
 

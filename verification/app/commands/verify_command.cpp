@@ -20,14 +20,14 @@ namespace {
 void list_checks(const VerifyCommand& command) {
   analysis::Table table{"", {"check", "sort", "claim"}};
   Json checks = Json::array();
-  const Claims claims = command.method.for_case({}).claims;
+  const Method method = command.method.for_case({});
   for (const BuiltInCheck& check : all_checks()) {
     if (!is_selected(check.name, command.only)) continue;
     table.rows.push_back({check.name, name_of(check.sort, sort_names), check.claim});
     checks.push_back({{"name", check.name},
                       {"claim", check.claim},
-                      {"limit", check.limit(claims).value},
-                      {"limit_reason", check.limit(claims).reason},
+                      {"limit", check.limit(method).value},
+                      {"limit_reason", check.limit(method).reason},
                       {"sort", name_of(check.sort, sort_names)}});
   }
   reporting::Document document(command.format == reporting::Format::json ? reporting::Format::text

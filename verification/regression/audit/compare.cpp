@@ -15,6 +15,9 @@ namespace annulus::verify::regression {
 namespace {
 
 std::string label_of(const SampleRecord& s) {
+  if (s.outside_n != 0)
+    return fmt::format("eps = {}, n = {}, at {} points", eps_text(s.eps), s.outside_n,
+                       s.grid.size());
   return fmt::format("eps = {}, N = {}, M = {}", eps_text(s.eps), s.grid.n, s.grid.m);
 }
 std::string label_of(const CaseRecord& subject) { return "case " + subject.name; }
@@ -50,7 +53,7 @@ void add_pair(Comparison& result, const LargestChange& change) {
   StageComparison& stage = result.stages.at(static_cast<std::size_t>(pair.stage));
   ++stage.compared;
   if (pair.is_identical()) return;
-  if (pair.is_rounding()) {
+  if (pair.is_rounding(result.accuracy())) {
     ++stage.rounded;
     return;
   }
@@ -58,7 +61,7 @@ void add_pair(Comparison& result, const LargestChange& change) {
   stage.quantities.insert(pair.quantity);
   stage.eps.insert(change.eps);
   if (change.sample != nullptr) {
-    if (pair.i != everywhere) stage.regions.insert(region_name(pair.i, change.sample->grid.n));
+    if (pair.i != everywhere) stage.regions.insert(change.sample->region(pair.i));
     if (pair.j != everywhere) stage.sectors.insert(sector_name(pair.j, change.sample->grid.m));
   }
   const auto held = std::ranges::find_if(stage.largest, [&](const LargestChange& other) {
@@ -110,7 +113,16 @@ Comparison compare(const AuditRecord& before, const AuditRecord& after) {
                                  fmt::join(result.only_before, ", "),
                                  fmt::join(result.only_after, ", ")));
   }
-  if (result.stages.front().compared == 0) throw InputError("the records have no sample in common");
+  const auto compared = [&](Stage stage) {
+    return result.stages.at(static_cast<std::size_t>(stage)).compared;
+  };
+  const auto is_outside = [](const CaseRecord* subject) {
+    return !subject->samples.empty() && subject->samples.front().outside_n != 0;
+  };
+  // An outside solver and a built-in method share only the studies.
+  const bool is_mixed = is_outside(result.cases[0].first) != is_outside(result.cases[0].second);
+  if (compared(is_mixed ? Stage::study : Stage::solution) == 0)
+    throw InputError("the records have no sample in common");
 
   for (StageComparison& stage : result.stages) {
     std::ranges::stable_sort(stage.largest, std::greater{},
@@ -140,7 +152,7 @@ std::optional<Figure> change_figure(const Comparison& comparison) {
 
   Field field{before.grid, Array<double>(before.grid.size(), 0.0)};
   for_each_pair(before, *counterpart(subject.samples, before), [&](const Pair& pair) {
-    if (pair.stage != largest.pair.stage || pair.is_rounding()) return;
+    if (pair.stage != largest.pair.stage || pair.is_rounding(comparison.accuracy())) return;
     for_each_node(field.grid, [&](int i, int j, std::size_t k) {
       const bool is_here =
           (pair.i == i || pair.i == everywhere) && (pair.j == j || pair.j == everywhere);
@@ -150,7 +162,8 @@ std::optional<Figure> change_figure(const Comparison& comparison) {
   });
   return Figure{
       fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
-                  largest.subject, eps_text(largest.eps), before.grid.n),
+                  largest.subject, eps_text(largest.eps),
+                  before.outside_n != 0 ? before.outside_n : before.grid.n),
       field, true,
       comparison.before.method == comparison.after.method
           ? comparison.after.method

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <set>
@@ -49,6 +50,8 @@ struct Comparison {
   std::vector<std::string> breaks{};  ///< why the verdict is `broken`
   std::set<std::string> redefined{};  ///< checks that the two records' releases define differently
 
+  /// The stricter of the two, so that a looser one cannot hide a change.
+  [[nodiscard]] double accuracy() const { return std::min(before.accuracy, after.accuracy); }
   [[nodiscard]] bool is_unchanged() const { return verdict <= AuditVerdict::rounding; }
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "annulus/error.hpp"
 #include "checks/check.hpp"
@@ -9,12 +10,54 @@
 #include "numbers/numeric.hpp"
 #include "study/double_mesh.hpp"
 #include "study/exact_error.hpp"
+#include "study/location.hpp"
+#include "study/probe_grid.hpp"
 
 namespace annulus::verify::regression {
 namespace {
 
+/// 21 rings, the circles among them, on every eighth line.
+std::pair<Grid, std::vector<std::size_t>> choice_of(const Grid& points) {
+  Grid grid;
+  grid.n = 20;
+  const auto ring = [&](int i) {
+    return static_cast<int>(std::lround(1.0 * i * points.n / grid.n));
+  };
+  for (int i = 0; i <= grid.n; ++i) {
+    for (const auto array : {&Grid::radius, &Grid::inner_distance, &Grid::outer_distance})
+      (grid.*array).push_back((points.*array)[ring(i)]);
+    if (i > 0)
+      grid.width.push_back(
+          std::accumulate(points.width.begin() + ring(i - 1), points.width.begin() + ring(i), 0.0));
+  }
+  constexpr int stride = 8;
+  grid.angle_step = stride * points.angle_step;
+  std::vector<std::size_t> indices;
+  for (int j = 0; j < points.m; j += stride, ++grid.m) {
+    for (const auto array : {&Grid::theta, &Grid::cos, &Grid::sin})
+      (grid.*array).push_back((points.*array)[j]);
+    for (int i = 0; i <= grid.n; ++i) indices.push_back(points.index(ring(i), j));
+  }
+  return {grid, indices};
+}
+
+SampleRecord record_outside_sample(Harness& harness, double eps, int n) {
+  const auto [grid, indices] = choice_of(outside_points(harness.problem(eps)));
+  NodeValues unknown{};
+  unknown.fill(not_a_number);
+  SampleRecord record{eps, grid, std::vector(indices.size(), unknown), n};
+  try {
+    const Field u = harness.solve(harness.problem(eps), n, n);
+    for (std::size_t k = 0; k < indices.size(); ++k)
+      record.nodes[k][column::u] = u.values[indices[k]];
+  } catch (const ComputeError&) {  // NOLINT(bugprone-empty-catch): the NaN records it
+  }
+  return record;
+}
+
 SampleRecord record_sample(Harness& harness, const Sample& sample) {
   const auto [eps, n, m] = sample;
+  if (harness.is_outside()) return record_outside_sample(harness, eps, n);
   SampleRecord record{eps, harness.pipeline().grid(harness.problem(eps), n, m), {}};
   NodeValues unknown{};
   unknown.fill(not_a_number);
@@ -65,20 +108,30 @@ double diffusive_eps(Harness& harness) {
 
 }  // namespace
 
+std::string SampleRecord::region(int i) const {
+  if (outside_n == 0 || i == 0 || i == grid.n) return region_name(i, grid.n);
+  return 2 * i < grid.n ? "inner half" : "outer half";
+}
+
 CaseRecord record_case(const Case& subject, const Method& method, const Options& options) {
-  Harness harness(subject, Pipeline{method}, options);
+  const Pipeline pipeline{method};
+  Harness harness(subject, pipeline, options);
+  std::vector<Size> sizes{{16, 16}};
+  if (!harness.is_outside()) sizes.push_back({20, 7});
   CaseRecord record{harness.subject().name};
   // Both transition points are at their caps for the first eps, and neither is for the last two.
   for (const Sample& sample : samples(
            harness.allowed({diffusive_eps(harness), 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-20, 0x1p-100}),
-           {{16, 16}, {20, 7}})) {
+           sizes)) {
     record.samples.push_back(record_sample(harness, sample));
   }
   const std::vector<double> eps{1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-20};
-  record.differences = record_study(harness, eps, doublings(16, 128), double_mesh_study);
+  const auto up_to = [&](int last) { return doublings(std::min(16, last), std::min(128, last)); };
+  record.differences =
+      record_study(harness, eps, up_to(harness.largest_n() / 2), double_mesh_study);
   if (subject.exact)
-    record.errors = record_study(harness, eps, doublings(16, 128), errors_at_fixed_probes);
-  Harness judged(subject, Pipeline{method}, options, Background::removed);
+    record.errors = record_study(harness, eps, up_to(harness.largest_n()), errors_at_fixed_probes);
+  Harness judged(subject, pipeline, options, Background::removed);
   for (const Outcome& outcome : run_selected(judged)) {
     const CheckResult& r = outcome.result;
     // It would call every change broken, and the study above says more.
@@ -89,6 +142,10 @@ CaseRecord record_case(const Case& subject, const Method& method, const Options&
 }
 
 AuditRecord record_baseline(const Pipeline& pipeline, int threads) {
+  if (pipeline.outside)
+    throw InputError(
+        "a baseline holds meshes and rows; audit an outside solver with `audit record` and `audit "
+        "compare`");
   AuditRecord baseline;
   for (const char* name : {"table1", "table2", "smooth"}) {
     Harness harness(load_case(name), pipeline, {.threads = threads});

@@ -25,6 +25,11 @@ struct SampleRecord {
   double eps;
   Grid grid;
   std::vector<NodeValues> nodes;
+  /// The n of an outside solver, or else 0. Its grid is a choice of its points, and has only u.
+  int outside_n = 0;
+
+  /// Where radial index i lies.
+  [[nodiscard]] std::string region(int i) const;
 };
 
 struct CheckRecord {
@@ -46,7 +51,8 @@ struct AuditRecord {
   std::string commit{}, method{};
   std::string reason{};  ///< why a baseline was accepted
   std::vector<CaseRecord> cases{};
-  std::optional<Claims> claims{};  ///< the first release stored none
+  std::optional<Claims> claims{};               ///< the first release stored none
+  double accuracy = SolverOptions{}.tolerance;  ///< as accuracy_of
 };
 
 CaseRecord record_case(const Case& subject, const Method& method, const Options& options);

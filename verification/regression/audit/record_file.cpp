@@ -34,6 +34,7 @@ constexpr std::array<GridArray, 7> grid_arrays{
 Json sample_json(const SampleRecord& sample) {
   const Grid& grid = sample.grid;
   Json json{{"eps", sample.eps}, {"n", grid.n}, {"m", grid.m}, {"angle_step", grid.angle_step}};
+  if (sample.outside_n != 0) json["outside_n"] = sample.outside_n;
   for (const GridArray& array : grid_arrays) json[array.name] = grid.*array.values;
   for_each_node(grid, [&](int i, int j, std::size_t k) {
     Json row{i, j};
@@ -64,6 +65,7 @@ const Json& array_of(const Json& object, const char* key, std::size_t size) {
 SampleRecord sample_from(const Json& json) {
   SampleRecord sample{json.at("eps"), {}, {}};
   Grid& grid = sample.grid;
+  sample.outside_n = json.value("outside_n", 0);
   grid.n = json.at("n");
   grid.m = json.at("m");
   validate_size(grid.n, grid.m);
@@ -124,6 +126,7 @@ void write_record(const AuditRecord& record, const std::filesystem::path& file) 
        {"reason", record.reason},
        {"node_columns", columns}});
   if (record.claims) json["claims"] = claims_json(*record.claims);
+  if (record.accuracy != AuditRecord{}.accuracy) json["accuracy"] = record.accuracy;
   for (const CaseRecord& subject : record.cases) {
     Json entry{{"name", subject.name},
                {"differences", study_json(subject.differences)},
@@ -153,6 +156,7 @@ AuditRecord read_record(const std::filesystem::path& path) {
               require_known_version(json);
               record = {json.at("commit"), json.at("method"), json.at("reason")};
               if (json.contains("claims")) record.claims = claims_from(json["claims"]);
+              record.accuracy = json.value("accuracy", record.accuracy);
               for (const Json& subject : json.at("cases"))
                 record.cases.push_back(case_record_from(subject));
             });

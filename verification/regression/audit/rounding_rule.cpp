@@ -11,10 +11,6 @@ namespace {
 
 using Visit = std::function<void(const Pair&)>;
 
-/// Formulas get 1e-12: ten thousand roundings, and a million times less than one part in a
-/// million. Each record's solves are good to 1e-9, and a difference holds two of them.
-constexpr std::array<double, stage_names.size()> allowed_fraction{1e-12, 1e-12, 1e-12, 2e-9, 4e-9};
-
 void mesh_pairs(const Grid& a, const Grid& b, const Visit& visit) {
   for (int i = 0; i <= a.n; ++i) {
     if (i < a.n) {  // a cell is named after its node nearer the wall
@@ -45,13 +41,17 @@ double Pair::change() const {
   return std::isfinite(fraction) ? fraction : infinity;
 }
 
-bool Pair::is_rounding() const {
+bool Pair::is_rounding(double accuracy) const {
+  // Formulas get 1e-12: ten thousand roundings, and a million times less than one part in a
+  // million. Each record has its solves' error, and a difference holds two of them.
+  const std::array allowed_fraction{1e-12, 1e-12, 1e-12, 2 * accuracy, 4 * accuracy};
   return std::abs(change()) <= allowed_fraction.at(static_cast<std::size_t>(stage));
 }
 
 void for_each_pair(const SampleRecord& before, const SampleRecord& after, const Visit& visit) {
   const Grid& grid = before.grid;
-  mesh_pairs(grid, after.grid, visit);
+  const bool has_stages = before.outside_n == 0;
+  if (has_stages) mesh_pairs(grid, after.grid, visit);
 
   // In a layer f may be 1/eps times what it is outside, so each ring has its own scale.
   double largest_u = 0;
@@ -70,6 +70,7 @@ void for_each_pair(const SampleRecord& before, const SampleRecord& after, const 
       visit({stage, quantity, v.at(which), after.nodes[k].at(which), scale, i, j});
     };
     pair(Stage::solution, "u", column::u, largest_u);
+    if (!has_stages) return;
     if (i == 0 || i == grid.n)
       return pair(Stage::rhs, "boundary value", column::rhs, std::max(largest_g, largest_u));
     const double radial = std::abs(v[column::inward]) + std::abs(v[column::outward]);

@@ -26,7 +26,8 @@ struct Pair {
   [[nodiscard]] bool is_identical() const;
   /// (after - before) / scale; infinite if just one of them is finite.
   [[nodiscard]] double change() const;
-  [[nodiscard]] bool is_rounding() const;
+  /// `accuracy` is that of the solves.
+  [[nodiscard]] bool is_rounding(double accuracy) const;
 };
 
 void for_each_pair(const SampleRecord& before, const SampleRecord& after,

@@ -24,6 +24,10 @@ std::string place_of(const regression::LargestChange& change) {
   const regression::Pair& pair = change.pair;
   if (change.sample == nullptr) return fmt::format("N = {}", pair.i);
   const Grid& grid = change.sample->grid;
+  if (const int n = change.sample->outside_n; n != 0) {
+    const Location at = locate_point(grid, change.eps, n, pair.i, pair.j);
+    return fmt::format("n = {}, {}, theta = {:.4f}", n, at.region, at.theta);
+  }
   std::string place = fmt::format("N = {}, M = {}", grid.n, grid.m);
   if (pair.i != regression::everywhere)
     place += fmt::format(", i = {} ({})", pair.i, region_name(pair.i, grid.n));

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <map>
+#include <utility>
 
 #include "text/names.hpp"
 
@@ -86,10 +87,15 @@ std::string summary(const regression::Run& run, Format format, Detail detail) {
   // A page is read from the top, and a terminal from the bottom.
   const bool is_page = format == Format::markdown;
   const bool verbose = detail == Detail::verbose;
+  bool has_shown_output = false;
   const auto add_details = [&](bool failed) {
     for (const Outcome& outcome : run.outcomes) {
-      const CheckResult& result = outcome.result;
+      CheckResult result = outcome.result;
       if (failed != (result.status == Status::fail)) continue;
+      // A solver that crashes fails every check, and would say the same each time.
+      if (const std::size_t end = result.detail.find('\n');
+          end != std::string::npos && std::exchange(has_shown_output, true) && !verbose)
+        result.detail.resize(end);
       if (failed || verbose) document.verbatim(diagnosis(result));
       if (!outcome.table || !(failed || verbose || (outcome.published && detail >= Detail::tables)))
         continue;

@@ -144,7 +144,8 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
     circle(0.75);
   }
   if (const auto& at = style.mark) {
-    const double pixels = pixels_at(static_cast<double>(at->i) / at->n);
+    const int cells = at->m == 0 ? field.grid.n : at->n;  // an outside solver's points
+    const double pixels = pixels_at(std::min(1.0, static_cast<double>(at->i) / cells));
     draw_ring(canvas, centre_x + pixels * std::cos(at->theta),
               centre_y - pixels * std::sin(at->theta));
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "numbers/numeric.hpp"
 #include "pictures/canvas.hpp"
@@ -12,10 +13,11 @@ namespace annulus::verify::reporting {
 namespace {
 
 constexpr double plot_left = 80;
-constexpr double plot_right = 620;
+constexpr double plot_right = 620;  ///< of the first panel, and the pitch of the others
 constexpr double plot_top = 50;
 constexpr double plot_bottom = 480;
 constexpr Colour faint{224, 226, 230};
+constexpr Colour grey{130, 130, 130};
 
 /// After Okabe and Ito's palette, which colour-blind readers can tell apart.
 constexpr std::array<Colour, 8> palette{{{0, 114, 178},
@@ -30,34 +32,78 @@ constexpr std::array<Colour, 8> palette{{{0, 114, 178},
 struct LogAxis {
   double start, end;  ///< pixels
   double low = infinity, high = -infinity;
+  bool is_binary = true;  ///< every value is a power of two
 
   void include(double value) {
+    is_binary = is_binary && std::exp2(std::round(std::log2(value))) == value;
     low = std::min(low, std::log2(value) - 0.25);
     high = std::max(high, std::log2(value) + 0.25);
   }
   [[nodiscard]] double operator()(double value) const {
     return std::lerp(start, end, (std::log2(value) - low) / (high - low));
   }
-  /// Powers of two over a short range, and of ten over a long one.
+  /// Powers of ten over a long range. Over a short one, powers of two or else 1, 2, 5.
   [[nodiscard]] std::vector<double> ticks() const {
     std::vector<double> values;
     if (!(low < high)) return values;
-    const double base = high - low < 9 ? 2 : 10;
+    const bool is_short = high - low < 9;
+    const double base = is_short && (is_binary || high - low < 1.5) ? 2 : 10;
     const double bits = std::log2(base);
     const int stride = 1 + static_cast<int>((high - low) / bits / 12);
-    for (int k = static_cast<int>(std::ceil(low / bits)); k * bits <= high; k += stride)
-      values.push_back(std::pow(base, k));
+    for (int k = static_cast<int>(std::floor(low / bits)); k * bits <= high; k += stride) {
+      for (const double digit : {1, 2, 5}) {
+        const double value = digit * std::pow(base, k);
+        if (std::log2(value) >= low && std::log2(value) <= high) values.push_back(value);
+        if (!is_short || base == 2) break;
+      }
+    }
     return values;
   }
 };
 
-}  // namespace
+void draw_axes(const Canvas& canvas, const LogAxis& x, const LogAxis& y,
+               const std::string& x_label) {
+  canvas.use(ink);
+  canvas.label(x_label, (x.start + x.end) / 2, plot_bottom + 40, 0.5);
+  for (const double tick : x.ticks())
+    canvas.label(fmt::format("{:.4g}", tick), x(tick), plot_bottom + 14, 0.5, 13);
+  for (const double tick : y.ticks())
+    canvas.label(fmt::format("{:.3g}", tick), x.start - 8, y(tick), 1, 13);
+  canvas.use(faint);
+  for (const double tick : x.ticks()) canvas.line(x(tick), plot_top, x(tick), plot_bottom);
+  for (const double tick : y.ticks()) canvas.line(x.start, y(tick), x.end, y(tick));
+  cairo_rectangle(canvas.pen(), x.start, plot_top, x.end - x.start, plot_bottom - plot_top);
+  cairo_stroke(canvas.pen());
+}
 
-std::string log_log_plot(const std::string& title, const std::string& x_label,
-                         std::vector<Curve> curves) {
-  LogAxis x{plot_left, plot_right};
+/// They end together in the lower left part, which falling curves leave free.
+void draw_slopes(const Canvas& canvas, const LogAxis& x, const LogAxis& y, const Panel& panel) {
+  if (!(x.low < x.high)) return;
+  const double aspect =
+      (y.end - y.start) / (y.high - y.low) / ((x.end - x.start) / (x.high - x.low));
+  const double end_x = x.start + 170;
+  const double end_y = plot_bottom - 14;
+  canvas.use(grey);
+  for (const auto& [name, slope] : panel.slopes) {
+    const double angle = std::atan(slope * aspect);
+    const double start_x = end_x - 110 * std::cos(angle);
+    const double start_y = end_y - 110 * std::sin(angle);
+    canvas.line(start_x, start_y, end_x, end_y);
+    canvas.label(name, start_x - 4, start_y - 3, 1, 12);
+  }
+}
+
+void use_style(const Canvas& canvas, const Curve& curve, std::size_t k) {
+  canvas.use(curve.is_guide ? grey : palette.at(k % palette.size()));
+  const double dash = curve.is_guide ? 6 : 2;
+  cairo_set_dash(canvas.pen(), &dash, curve.is_guide || k >= palette.size() ? 1 : 0, 0);
+  cairo_set_line_width(canvas.pen(), 2);
+}
+
+void draw_panel(const Canvas& canvas, Panel& panel, double offset) {
+  LogAxis x{offset + plot_left, offset + plot_right};
   LogAxis y{plot_bottom, plot_top};
-  for (Curve& curve : curves) {
+  for (Curve& curve : panel.curves) {
     std::erase_if(curve.points, [](const auto& p) {
       return !(p.first > 0 && p.second > 0 && p.first + p.second < infinity);
     });
@@ -66,36 +112,37 @@ std::string log_log_plot(const std::string& title, const std::string& x_label,
       y.include(v);
     }
   }
-  const Canvas canvas(860, 540);
-  canvas.label(title, plot_left, 24, 0, 17);
-  canvas.label(x_label, (plot_left + plot_right) / 2, plot_bottom + 40, 0.5);
-  for (const double tick : x.ticks())
-    canvas.label(fmt::format("{:.4g}", tick), x(tick), plot_bottom + 14, 0.5, 13);
-  for (const double tick : y.ticks())
-    canvas.label(fmt::format("{:.3g}", tick), plot_left - 8, y(tick), 1, 13);
-  canvas.use(faint);
-  for (const double tick : x.ticks()) canvas.line(x(tick), plot_top, x(tick), plot_bottom);
-  for (const double tick : y.ticks()) canvas.line(plot_left, y(tick), plot_right, y(tick));
-  cairo_rectangle(canvas.pen(), plot_left, plot_top, plot_right - plot_left,
-                  plot_bottom - plot_top);
-  cairo_stroke(canvas.pen());
-
-  cairo_set_line_width(canvas.pen(), 2);
-  for (std::size_t k = 0; k < curves.size(); ++k) {
-    const Curve& curve = curves[k];
-    const double legend_y = plot_top + 8 + 19.0 * static_cast<double>(k);
-    canvas.use(ink);
-    canvas.label(curve.name, plot_right + 50, legend_y, 0, 13);
-    canvas.use(curve.is_guide ? Colour{130, 130, 130} : palette.at(k % palette.size()));
-    const double dash = curve.is_guide ? 6 : 2;
-    cairo_set_dash(canvas.pen(), &dash, curve.is_guide || k >= palette.size() ? 1 : 0, 0);
-    canvas.line(plot_right + 16, legend_y, plot_right + 42, legend_y);
+  cairo_save(canvas.pen());
+  draw_axes(canvas, x, y, panel.x_label);
+  draw_slopes(canvas, x, y, panel);
+  for (std::size_t k = 0; k < panel.curves.size(); ++k) {
+    const Curve& curve = panel.curves[k];
+    use_style(canvas, curve, k);
     for (const auto& [u, v] : curve.points) cairo_line_to(canvas.pen(), x(u), y(v));
     cairo_stroke(canvas.pen());
     for (const auto& [u, v] : curve.points) {
       cairo_arc(canvas.pen(), x(u), y(v), curve.is_guide ? 0 : 3.5, 0, two_pi);
       cairo_fill(canvas.pen());
     }
+  }
+  cairo_restore(canvas.pen());
+}
+
+}  // namespace
+
+std::string log_log_plot(const std::string& title, std::vector<Panel> panels) {
+  const double right = plot_right * static_cast<double>(panels.size());
+  const Canvas canvas(static_cast<int>(right) + 240, 540);
+  canvas.label(title, plot_left, 24, 0, 17);
+  for (std::size_t k = 0; k < panels.size(); ++k)
+    draw_panel(canvas, panels[k], plot_right * static_cast<double>(k));
+  const std::vector<Curve>& curves = panels.at(0).curves;
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const double legend_y = plot_top + 8 + 19.0 * static_cast<double>(k);
+    canvas.use(ink);
+    canvas.label(curves[k].name, right + 50, legend_y, 0, 13);
+    use_style(canvas, curves[k], k);
+    canvas.line(right + 16, legend_y, right + 42, legend_y);
   }
   return canvas.png();
 }

@@ -12,8 +12,13 @@ struct Curve {
   bool is_guide = false;                          ///< dashed, without markers
 };
 
-/// A PNG.
-std::string log_log_plot(const std::string& title, const std::string& x_label,
-                         std::vector<Curve> curves);
+struct Panel {
+  std::string x_label;
+  std::vector<Curve> curves;
+  std::vector<std::pair<std::string, double>> slopes{};  ///< labelled lines to compare them with
+};
+
+/// A PNG, with the panels side by side. They share the first one's legend.
+std::string log_log_plot(const std::string& title, std::vector<Panel> panels);
 
 }  // namespace annulus::verify::reporting

@@ -24,7 +24,7 @@ function evidence(check) {
     ['Measured', measured],
     ['Limit', `${check.bound} ${figure(check.limit)}: ${check.limit_reason}`],
     ['Worst at', check.where],
-    ['Detail', check.detail],
+    ['Detail', check.detail.includes('\n') ? element('pre', {}, check.detail) : check.detail],
     ['Repeat', element('code', {}, check.repeat)],
   ]);
 }
@@ -36,7 +36,7 @@ function evidence(check) {
 function failureCard([lead, ...rest]) {
   const subject = caseOf(lead.name);
   const shortName = ({name}) => name.slice(subject.length + 1);
-  const cause = (check) => element('p', {className: 'lead'}, check.cause || check.detail);
+  const cause = (check) => element('p', {className: 'lead'}, check.cause || check.detail.split('\n')[0]);
   const pictured = [lead, ...rest].find((check) => check.picture);
   const caption = pictured && `The red ring is where ${shortName(pictured)} is worst.`;
   const later = rest.map((check) => folded(shortName(check), cause(check), evidence(check)));

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "annulus/error.hpp"
+#include "annulus/formula.hpp"
 #include "annulus/mesh.hpp"
 #include "numbers/numeric.hpp"
 #include "text/names.hpp"
@@ -14,7 +15,8 @@ namespace annulus::verify {
 namespace {
 
 /// function - level * weight.
-Function lowered(const Function& function, double level, const Function& weight = 1.0) {
+Function lowered(const Problem& problem, const Function& function, double level,
+                 const Function& weight = 1.0) {
   if (level == 0 || weight.is_zero()) return function;
   Function result = [=](const Ray& ray, std::span<double> values) {
     std::vector<double> weights(ray.size());
@@ -23,6 +25,11 @@ Function lowered(const Function& function, double level, const Function& weight 
     for (std::size_t k = 0; k < ray.size(); ++k) values[k] -= level * weights[k];
   };
   result.origin = function.origin;
+  if (function.formula && weight.formula) {
+    result.formula = formula_function("u - level * weight", problem,
+                                      {{"u", function}, {"level", level}, {"weight", weight}})
+                         .formula;
+  }
   return result;
 }
 
@@ -54,9 +61,9 @@ const CaseProfile::AtEps& CaseProfile::at(double eps) {
       Problem problem = subject_.problem(eps);
       problem.layers = layer_constants(problem);
       const double level = background_ == Background::removed ? background_value(problem) : 0;
-      problem.f = lowered(problem.f, level, problem.b);
-      problem.inner = lowered(problem.inner, level);
-      problem.outer = lowered(problem.outer, level);
+      problem.f = lowered(problem, problem.f, level, problem.b);
+      problem.inner = lowered(problem, problem.inner, level);
+      problem.outer = lowered(problem, problem.outer, level);
       return AtEps{problem, level};
     });
   });
@@ -64,7 +71,7 @@ const CaseProfile::AtEps& CaseProfile::at(double eps) {
 
 Function CaseProfile::exact(double eps) {
   const Function u =
-      lowered(blaming_the_data([&] { return subject_.exact(eps); }), at(eps).removed);
+      lowered(problem(eps), blaming_the_data([&] { return subject_.exact(eps); }), at(eps).removed);
   return [u, eps](const Ray& ray, std::span<double> values) {
     u(ray, values);
     for (std::size_t k = 0; k < ray.size(); ++k) {

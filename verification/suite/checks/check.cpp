@@ -9,6 +9,7 @@
 #include "annulus/error.hpp"
 #include "annulus/limits.hpp"
 #include "checks/conditions.hpp"
+#include "processes/child_process.hpp"
 #include "text/names.hpp"
 #include "threads/parallel.hpp"
 
@@ -27,12 +28,14 @@ std::string current_error_text() {
   }
 }
 
-/// Whatever goes wrong fails this check alone, unless the case is to blame.
+/// Whatever goes wrong fails this check alone, unless the case or the command is to blame.
 void measure(const BuiltInCheck& check, Harness& harness, Outcome& outcome) {
   Evidence finding(outcome);
   try {
     check.run(harness, finding);
   } catch (const DataError&) {
+    throw;
+  } catch (const StartError&) {
     throw;
   } catch (...) {
     // Evidence against the claim stands. Evidence for it is incomplete.
@@ -53,7 +56,7 @@ void measure(const BuiltInCheck& check, Harness& harness, Outcome& outcome) {
 
 void add_uniformity(UniformRole role, Outcome& outcome) {
   const CheckResult& result = outcome.result;
-  const std::string& reason = result.detail;
+  const std::string reason = result.detail.substr(0, result.detail.find('\n'));
   if (result.status == Status::fail) {
     outcome.uniformity = {std::isnan(result.value) ? Uniformity::not_shown : Uniformity::refuted,
                           reason};
@@ -64,7 +67,10 @@ void add_uniformity(UniformRole role, Outcome& outcome) {
 }
 
 SkipReason why_skipped(const BuiltInCheck& check, Harness& harness) {
-  if (check.sort == Sort::conformance && !harness.pipeline().is_meant_as_papers) {
+  if (harness.is_outside() && check.needs_stages)
+    return "it needs more of a method than the values that an outside solver gives";
+  if (check.sort == Sort::conformance && !harness.pipeline().is_meant_as_papers &&
+      !harness.is_outside()) {
     return "it tests conformance to the paper's own method, the upwind stencil on the Shishkin "
            "mesh";
   }
@@ -74,7 +80,7 @@ SkipReason why_skipped(const BuiltInCheck& check, Harness& harness) {
 Outcome outcome_of(const BuiltInCheck& check, Harness& harness) {
   Outcome outcome{.result = {}, .topic = check.topic};
   CheckResult& result = outcome.result;
-  const Limit limit = check.limit(harness.claims());
+  const Limit limit = check.limit(harness.method());
   result.name = fmt::format("{}/{}", harness.subject().name, check.name);
   result.claim = check.claim;
   result.measure = check.measure;
@@ -114,6 +120,9 @@ void validate(Harness& harness) {
         "negative, and the orders finite");
   }
   require_solvable_size(harness.method().solver, 4, 4);  // refuses an unknown solver
+  if (harness.largest_n() < 16)
+    throw InputError(
+        "the checks need a largest_n of at least 16, since an order takes three grids");
   for (const double eps : harness.options().eps) {
     harness.problem(eps);
     if (eps < harness.least_eps())
@@ -152,6 +161,7 @@ std::vector<Outcome> run_selected(Harness& harness) {
                         harness.options().only);
   });
   validate(harness);
+  if (harness.is_outside()) harness.count_solves(harness.is_quick() ? 50 : 170);  // as is usual
   std::vector<Outcome> outcomes(checks.size());
   parallel_for(checks.size(), harness.options().threads,
                [&](std::size_t k) { outcomes[k] = outcome_of(checks[k], harness); });
@@ -180,8 +190,8 @@ CheckResult run_check(const Check& check, const Case& subject, const Method& met
     return check.why_skipped ? check.why_skipped(subject, method) : std::nullopt;
   };
   Harness harness(subject, Pipeline{method}, {depth});
-  return outcome_of({check.name, check.claim, check.measure, always(check.limit), check.run,
-                     Sort::claim, skipped},
+  return outcome_of(for_any_solver({check.name, check.claim, check.measure, always(check.limit),
+                                    check.run, Sort::claim, skipped}),
                     harness)
       .result;
 }

@@ -56,7 +56,7 @@ using SkipReason = std::optional<std::string>;
 
 struct BuiltInCheck {
   std::string name, claim, measure;
-  std::function<Limit(const Claims&)> limit;
+  std::function<Limit(const Method&)> limit;
   std::function<void(Harness&, Evidence&)> run;
   Sort sort = Sort::any_method;
   /// Asked before it runs. It may look at the case and the claims, but not at what the method does.
@@ -64,11 +64,23 @@ struct BuiltInCheck {
   std::string cause{};  ///< what a failure usually means, and what to try
   std::string topic{};  ///< a few words for what it shows, if a summary should name it
   UniformRole role = UniformRole::none;
+  bool needs_stages = true;  ///< the mesh, the rows or the solver, which an outside solver hides
 };
 
-/// A limit that does not depend on the claims.
-inline std::function<Limit(const Claims&)> always(Limit limit) {
-  return [limit = std::move(limit)](const Claims& /*claims*/) { return limit; };
+/// Marks a check that needs only values at points, or what else an outside solver may leave.
+inline BuiltInCheck for_any_solver(BuiltInCheck check) {
+  check.needs_stages = false;
+  return check;
+}
+
+/// A limit that does not depend on the method.
+inline std::function<Limit(const Method&)> always(Limit limit) {
+  return [limit = std::move(limit)](const Method& /*method*/) { return limit; };
+}
+
+/// A limit of this many times the solver's accuracy.
+inline std::function<Limit(const Method&)> accuracy_times(double count, const char* reason) {
+  return [=](const Method& method) { return at_most(count * accuracy_of(method), reason); };
 }
 
 /// In the order of the stages, so that the first failure is nearest to the cause.

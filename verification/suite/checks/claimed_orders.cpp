@@ -7,6 +7,7 @@
 #include "checks/registry.hpp"
 #include "numbers/numeric.hpp"
 #include "study/model_problems.hpp"
+#include "study/plane_models.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -40,14 +41,26 @@ ModelErrors observe_models(Evidence& finding, const std::vector<ModelErrors>& pr
 }
 
 void fixed_order(Harness& harness, Evidence& finding) {
-  observe_models(finding, errors_at_fixed_eps(harness.pipeline()), {.log_power = 0});
+  observe_models(finding,
+                 harness.is_outside() ? plane_errors_at_fixed_eps(harness)
+                                      : errors_at_fixed_eps(harness.pipeline()),
+                 {.log_power = 0});
+  if (harness.is_outside()) {
+    finding.blame(
+        "If the order is near 0, the solver solves another problem: `annulus methods --check` may "
+        "say which. Otherwise claim the measured order, or raise largest_n if it is still rising.");
+  }
 }
 
 void uniform_order(Harness& harness, Evidence& finding) {
   const bool has_layers = !harness.profile.layers().empty();
-  const ModelErrors lowest = observe_models(
-      finding, errors_over_all_eps(harness.pipeline(), has_layers), harness.claims());
-  if (lowest.fine.error < lowest.coarse.error / 2) return;
+  const ModelErrors lowest =
+      observe_models(finding,
+                     harness.is_outside() ? plane_errors_over_eps(harness, has_layers)
+                                          : errors_over_all_eps(harness.pipeline(), has_layers),
+                     harness.claims());
+  // Over eight times as many cells, or twice for an outside solver.
+  if (lowest.fine.error < lowest.coarse.error * (harness.is_outside() ? 0.8 : 0.5)) return;
   finding.blame(
       lowest.fine.peclet > lowest.fine.n
           ? "The error stalls where the layer is thinner than the middle cells. The layer regions "
@@ -60,12 +73,19 @@ void uniform_order(Harness& harness, Evidence& finding) {
 
 std::vector<BuiltInCheck> order_checks() {
   const auto claimed = [](double Claims::* order) {
-    return [order](const Claims& claims) {
+    return [order](const Method& method) {
+      const Claims& claims = method.claims;
+      if (method.outside)
+        return at_least(0.75 * claims.*order,
+                        "three quarters of the claim: on n x n cells, a logarithm or an irregular "
+                        "mesh takes up to a fifth");
       return at_least(claims.*order - std::min(order_margin, claims.*order / 2),
                       "the claim, less 0.05 for the terms that are left at these N");
     };
   };
-  return {{"claims.order",
+  return {
+      for_any_solver(
+          {"claims.order",
            "At a fixed eps, the error falls at the claimed order.",
            "lowest order on the model problems",
            claimed(&Claims::order),
@@ -74,7 +94,8 @@ std::vector<BuiltInCheck> order_checks() {
            {},
            "The method is of the measured order, not the claimed one. Any numerical diffusion that "
            "is O(h) makes it 1, and the interpolant caps it at 2.",
-           "the claimed order"},
+           "the claimed order"}),
+      for_any_solver(
           {"claims.uniform-order",
            "The largest error over all eps falls at the claimed uniform rate.",
            "lowest order on the model problems, with the claimed power of ln N divided out",
@@ -85,7 +106,7 @@ std::vector<BuiltInCheck> order_checks() {
            "The claim is stronger than the method. Lower uniform_order or raise log_power: each "
            "power of ln N adds 0.125 here.",
            "",
-           UniformRole::refutes}};
+           UniformRole::refutes})};
 }
 
 }  // namespace annulus::verify

@@ -7,10 +7,10 @@
 #include <cmath>
 #include <random>
 
+#include "annulus/formula.hpp"
 #include "annulus/matrix.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
-#include "study/location.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -45,11 +45,8 @@ Trial random_trial(std::mt19937& random) {
   return trial;
 }
 
-Undershoot undershoot(Harness& harness, const Trial& trial) {
-  const double eps = harness.swept({std::ldexp(0.25, -trial.halvings)}).front();
-  // Estimating the mesh constants at each tiny eps would evaluate a derived f in 50 digits.
-  Problem problem = without_data(harness.problem(std::max(eps, harness.swept({0x1p-20}).front())));
-  problem.eps = eps;
+/// Each source is one node's right-hand side.
+Field with_point_sources(Harness& harness, Problem problem, const Trial& trial) {
   problem.a = [a = problem.a, wind = trial.wind,
                wavenumber = 3 / (problem.outer_radius - problem.inner_radius)](
                   const Ray& ray, std::span<double> values) {
@@ -63,11 +60,41 @@ Undershoot undershoot(Harness& harness, const Trial& trial) {
     const std::size_t k = system.grid.index(i, source.angular * trial.m / 8);
     system.rhs[k] += source.strength * (i == 0 || i == trial.n ? 1 : row_scale(system, k));
   }
-  const Solution solution = harness.pipeline().solved(system, eps);
-  const Array<double>& u = solution.field.values;
-  const auto least = static_cast<int>(std::ranges::min_element(u) - u.begin());
-  return {relative(0 - u[least], max_abs(u)),
-          locate_node(system.grid, eps, least % (trial.n + 1), least / (trial.n + 1))};
+  return harness.pipeline().solved(system, problem.eps).field;
+}
+
+/// An outside solver's nodes are not known, so each source is a patch that holds a few of them.
+Problem with_patches(Problem problem, const Trial& trial, double speed) {
+  for (const auto [radial, angular, strength] : trial.sources) {
+    Function& data = radial == 0 ? problem.inner : (radial == 8 ? problem.outer : problem.f);
+    data = formula_function(
+        fmt::format("data + size * (cos(theta - {} * pi/4) > 0.9) * (abs(8 * (r - R1)/(R2 - R1) - "
+                    "{}) < 1.1)",
+                    angular, radial),
+        problem,
+        {{"data", data},
+         {"size", radial % 8 == 0
+                      ? strength
+                      : 4 * strength * speed / (problem.outer_radius - problem.inner_radius)}});
+  }
+  return problem;
+}
+
+Undershoot undershoot(Harness& harness, const Trial& trial) {
+  const double eps = harness.swept({std::ldexp(0.25, -trial.halvings)}).front();
+  // Estimating the mesh constants at each tiny eps would evaluate a derived f in 50 digits.
+  const double posed_at = std::max(eps, harness.swept({0x1p-20}).front());
+  Problem problem = without_data(harness.problem(posed_at));
+  problem.eps = eps;
+  const int n =
+      harness.is_outside() ? std::min(trial.n <= 16 ? 16 : 32, harness.largest_n()) : trial.n;
+  const Field u =
+      harness.is_outside()
+          ? harness.solve(with_patches(problem, trial, harness.profile.alpha(posed_at)), n, n)
+          : with_point_sources(harness, problem, trial);
+  const auto least = static_cast<int>(std::ranges::min_element(u.values) - u.values.begin());
+  return {relative(0 - u.values[least], u.max_abs()),
+          harness.locate(u.grid, eps, n, least % (u.grid.n + 1), least / (u.grid.n + 1))};
 }
 
 std::vector<Trial> simpler_trials(const Trial& trial) {
@@ -92,7 +119,8 @@ void check_comparison_principle(Harness& harness, Evidence& finding) {
   const auto fails = [&](const Trial& trial) {
     return !finding.allows(undershoot(harness, trial).size);
   };
-  for (int count = harness.is_quick() ? 40 : 400; count > 0; --count) {
+  const int quick_trials = harness.is_outside() ? 6 : 40;
+  for (int count = quick_trials * (harness.is_quick() ? 1 : 10); count > 0; --count) {
     Trial trial = random_trial(random);
     Undershoot found = undershoot(harness, trial);
     if (finding.allows(found.size)) {
@@ -100,6 +128,7 @@ void check_comparison_principle(Harness& harness, Evidence& finding) {
       continue;
     }
     finding.observe(found.size, found.where);  // in case a simpler trial cannot be solved
+    if (harness.is_outside()) return;          // shrinking takes dozens of solves
     for (bool shrunk = true; shrunk;) {
       const std::vector<Trial> candidates = simpler_trials(trial);
       const auto next = std::ranges::find_if(candidates, fails);

@@ -62,7 +62,8 @@ void manufactured_error(Harness& harness, Evidence& finding) {
     return exact_error_study(harness, eps, n);
   };
   observe_and_blame(harness, finding,
-                    {"error of the interpolant", moderate_eps(harness), study, 16, harness.finest});
+                    {"error of the interpolant", moderate_eps(harness), study, coarsest_n(harness),
+                     harness.finest});
 }
 
 SkipReason unless_continuous(Harness& harness) { return harness.profile.assumptions().jump; }
@@ -72,32 +73,36 @@ void fixed_eps(Harness& harness, Evidence& finding) {
     return double_mesh_study(harness, eps, n);
   };
   observe_order(harness, finding,
-                {"double-mesh differences", moderate_eps(harness), study, 16, harness.finest / 2});
+                {"double-mesh differences", moderate_eps(harness), study, coarsest_n(harness),
+                 harness.finest / 2, 2});
 }
 
 }  // namespace
 
 std::vector<BuiltInCheck> convergence_checks() {
-  const auto first_order = [](const Claims& claims) {
+  const auto first_order = [](const Method& method) {
+    const Claims& claims = method.claims;
     return at_least(0.4 * std::min(claims.order, 1.0),
                     "a case is far from its limit on these grids: 1/N times ln^2 N has order 0.5 "
                     "there, and an inconsistent method tends to 0");
   };
   const char* const cause =
-      "If stencil.consistency and claims.order pass, the grids are still too coarse for some "
+      "If the earlier checks and claims.order pass, the grids are still too coarse for some "
       "feature of the data near the worst point: try without --quick, or `annulus table` with a "
-      "larger N.";
+      "larger N. An outside solver may need a higher largest_n for that.";
   return {
       {"manufactured.truncation",
        "On equal cells, the truncation error of the exact solution falls with N.",
        "sustained order", first_order, manufactured_truncation, Sort::any_method, unless_exact,
        cause},
-      {"manufactured.error", "At each fixed eps, the interpolant converges to the exact solution.",
-       "lowest sustained order", first_order, manufactured_error, Sort::any_method, unless_exact,
-       cause, "convergence to an exact solution"},
-      {"convergence.fixed-eps", "At each fixed eps, the double-mesh differences fall with N.",
-       "lowest sustained order", first_order, fixed_eps, Sort::any_method,
-       any_reason({unless_data, unless_continuous}), cause, "convergence at each eps"}};
+      for_any_solver({"manufactured.error",
+                      "At each fixed eps, the interpolant converges to the exact solution.",
+                      "lowest sustained order", first_order, manufactured_error, Sort::any_method,
+                      unless_exact, cause, "convergence to an exact solution"}),
+      for_any_solver(
+          {"convergence.fixed-eps", "At each fixed eps, the double-mesh differences fall with N.",
+           "lowest sustained order", first_order, fixed_eps, Sort::any_method,
+           any_reason({unless_data, unless_continuous}), cause, "convergence at each eps"})};
 }
 
 }  // namespace annulus::verify

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "checks/outcome.hpp"
+#include "files/text_file.hpp"
 #include "study/location.hpp"
 
 namespace annulus::verify {
@@ -10,7 +11,9 @@ namespace annulus::verify {
 std::string diagnosis(const CheckResult& result) {
   std::string text = fmt::format("{}: {}\n", result.name, to_text(result.status));
   const auto line = [&](std::string_view label, const std::string& content) {
-    if (!content.empty()) text += fmt::format("  {:<9} {}\n", label, content);
+    if (!content.empty())
+      text += fmt::format("  {:<9} {}\n", label,
+                          replace_all(content, "\n", "\n" + std::string(12, ' ')));
   };
   line("claim", result.claim);
   if (result.status != Status::skip) {

@@ -8,10 +8,12 @@
 #include "checks/order.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
+#include "convergence/orders.hpp"
 #include "numbers/numeric.hpp"
 #include "study/double_mesh.hpp"
 #include "study/exact_error.hpp"
 #include "study/location.hpp"
+#include "study/ranges.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify {
@@ -21,12 +23,18 @@ using Symptom = analysis::UniformOrder::Symptom;
 
 std::string cause_of_non_uniformity(Harness& harness, Symptom symptom, const Location& worst) {
   if (const auto cause = blame_exact_data(harness)) return *cause;
+  if (harness.is_outside() && !harness.profile.assumptions().broken) {
+    return "The solver does not resolve a layer at the worst point; the table shows from which eps "
+           "on. Grade its mesh towards the walls, or claim less: uniform_order = 0, or a "
+           "largest_peclet. If claims.uniform-order passes, largest_n may be too low for this "
+           "case.";
+  }
   if (symptom == Symptom::grows_as_eps_falls) {
     return "The solution has a feature that sharpens as eps falls and is no boundary layer of "
            "width eps, such as a layer of width sqrt(eps). No mesh of this kind resolves that; if "
            "it is meant, set case.uniform = false.";
   }
-  if (!unless_layers(harness)) {
+  if (!harness.is_outside() && !unless_layers(harness)) {
     const LayerRemainder remainder = layer_remainder(harness);
     if (remainder.order < least_remainder_order(harness.claims()) &&
         !harness.profile.assumptions().broken)
@@ -46,6 +54,25 @@ std::string cause_of_non_uniformity(Harness& harness, Symptom symptom, const Loc
       worst.r * std::sin(worst.theta));
 }
 
+/// Below n = 128 even a proved method's differences may not fall yet, so the paper's is tried
+/// first.
+SkipReason unless_grids_can_tell(Harness& harness) {
+  if (harness.largest_n() >= 128 || harness.subject().exact ||
+      why_uniformity_does_not_bind(harness))
+    return std::nullopt;
+  Harness control(harness.subject(), Pipeline{}, {});
+  const Study::Row row = double_mesh_study(control, harness.swept({0x1p-20}),
+                                           doublings(coarsest_n(harness), harness.largest_n() / 2))
+                             .rows.front();
+  const double order = analysis::sustained_order(analysis::by_resolution(row.values), 0);
+  // Twice the limit, since other sound methods differ from it by that much.
+  if (!(order < 2 * analysis::least_uniform_order)) return std::nullopt;
+  return fmt::format(
+      "on this case even the paper's method shows no clear order up to n = {}; raise largest_n to "
+      "128",
+      harness.largest_n());
+}
+
 void uniform_convergence(Harness& harness, Evidence& finding) {
   const bool is_exact = static_cast<bool>(harness.subject().exact);
   const double least = is_exact ? 0x1p-26 : 0x1p-50;  // past that, a derived f needs 50 digits
@@ -59,11 +86,11 @@ void uniform_convergence(Harness& harness, Evidence& finding) {
   // Differences at N need a solve at 2N, and one at 4096 would need over a gigabyte.
   int refinements = is_exact || harness.is_quick() ? 2 : 1;
   if (why_uniformity_does_not_bind(harness)) --refinements;  // no verdict hangs on it
-  const auto verdict =
-      observe_order(harness, finding,
-                    {is_exact ? "error of the interpolant" : "double-mesh differences",
-                     with_users_eps(harness, harness.is_quick() ? quick : full), study, 16,
-                     harness.finest, true, refinements, is_exact ? 0.35 : 0});
+  const auto verdict = observe_order(
+      harness, finding,
+      {is_exact ? "error of the interpolant" : "double-mesh differences",
+       with_users_eps(harness, harness.is_quick() ? quick : full), study, coarsest_n(harness),
+       harness.finest, is_exact ? 1 : 2, true, refinements, is_exact ? 0.35 : 0});
   if (const auto& worst = finding.worst(); worst && !finding.is_within_limit())
     finding.blame(cause_of_non_uniformity(harness, verdict.symptom, *worst));
 }
@@ -130,20 +157,23 @@ void settled(Harness& harness, Evidence& finding) {
 std::vector<BuiltInCheck> eps_uniform_checks() {
   // Where nothing is claimed, the summary still reports against the usual limits.
   const auto scaled = [](double limit, const char* reason) {
-    return [=](const Claims& claims) {
+    return [=](const Method& method) {
+      const Claims& claims = method.claims;
       return at_least(limit * (claims.uniform_order > 0 ? std::min(claims.uniform_order, 1.0) : 1),
                       reason);
     };
   };
   return {
-      {"eps-uniform.convergence",
-       "The largest error over all eps falls with N, and at each N the error levels off as eps "
-       "falls.",
-       "sustained order",
-       scaled(analysis::least_uniform_order,
-              "sound meshes give 0.2 to 0.9 at these N, and a uniform mesh 0"),
-       uniform_convergence, Sort::claim, any_reason({unless_reaching(0x1p-12), unless_data}), "",
-       "", UniformRole::establishes},
+      for_any_solver(
+          {"eps-uniform.convergence",
+           "The largest error over all eps falls with N, and at each N the error levels off as eps "
+           "falls.",
+           "sustained order",
+           scaled(analysis::least_uniform_order,
+                  "sound meshes give 0.2 to 0.9 at these N, and a uniform mesh 0"),
+           uniform_convergence, Sort::claim,
+           any_reason({unless_reaching(0x1p-12), unless_data, unless_grids_can_tell}), "", "",
+           UniformRole::establishes}),
       {"eps-uniform.layers",
        "At tiny eps, the largest step between radial neighbours falls with N.", "sustained order",
        scaled(0.25, "a resolved layer gives about 0.8, and an unresolved one 0"), resolved_layers,

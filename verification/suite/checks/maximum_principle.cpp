@@ -1,36 +1,52 @@
 #include <algorithm>
 #include <cmath>
 
+#include "annulus/formula.hpp"
+#include "cases/boundary_range.hpp"
 #include "checks/comparison.hpp"
 #include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
 #include "numbers/numeric.hpp"
 #include "reference/fifty_digits.hpp"
+#include "study/exact_error.hpp"
 
 namespace annulus::verify {
 namespace {
 
+Range data_range(const Harness& harness, const Problem& problem, const Field& u) {
+  return harness.is_outside() ? boundary_range(problem) : boundary_range(problem, u.grid);
+}
+
+/// Observes figure(i, j) between the circles, and on them too where U need not be the data there.
+void observe_points(Harness& harness, Evidence& finding, const Sample& sample, const Grid& grid,
+                    const auto& figure) {
+  Peak peak{-infinity};
+  for_each_node(grid, [&](int i, int j, std::size_t /*k*/) {
+    if ((i == 0 || i == grid.n) && !harness.is_outside()) return;
+    const double value = figure(i, j);
+    if (!std::isnan(peak.value) && !(value <= peak.value)) peak = {value, i, j};
+  });
+  finding.observe(peak.value, harness.locate(grid, sample.eps, sample.n, peak.i, peak.j));
+}
+
 void bounds(Harness& harness, Evidence& finding) {
-  const Pipeline& pipeline = harness.pipeline();
-  for (const auto [eps, n, m] : samples(swept_eps(harness), {{16, 16}, {32, 13}})) {
-    Problem own = harness.problem(eps);
+  for (const Sample& sample : small_samples(harness)) {
+    Problem own = harness.problem(sample.eps);
     own.f = 0.0;
     Problem steps = own;  // the case's own boundary data may be zero
-    steps.inner = [](const Point& p) { return p.y > 0 ? 2.0 : 1.0; };
-    steps.outer = [](const Point& p) { return p.x > 0 ? 1.0 : 2.0; };
+    steps.inner = formula_function("if(y > 0, 2, 1)", steps);
+    steps.outer = formula_function("if(x > 0, 1, 2)", steps);
     for (const Problem& problem : {own, steps}) {
-      const System system = pipeline.system(problem, n, m);
-      const Field u = pipeline.solved(system, eps).field;
-      double low = problem.b.is_zero() ? infinity : 0;  // a reaction pulls U towards 0
-      double high = -low;
-      for (int j = 0; j < m; ++j) {
-        low = std::min({low, u(0, j), u(n, j)});
-        high = std::max({high, u(0, j), u(n, j)});
-      }
-      for_each_interior_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
-        const double excess = worse(worse(low - u(i, j), u(i, j) - high), 0);
-        finding.observe(relative(excess, std::max(-low, high)), u.grid, eps, i, j);
+      const Field u = harness.solve(problem, sample.n, sample.m);
+      Range range = data_range(harness, problem, u);
+      if (!problem.b.is_zero())  // a reaction pulls U towards 0
+        range = {std::min(range.low, 0.0), std::max(range.high, 0.0)};
+      // Data that are zero give no scale, and an outside solver may leave its accuracy there.
+      const double scale = std::max(-range.low, range.high);
+      if (scale == 0 && harness.is_outside()) continue;
+      observe_points(harness, finding, sample, u.grid, [&](int i, int j) {
+        return relative(worse(worse(range.low - u(i, j), u(i, j) - range.high), 0), scale);
       });
     }
   }
@@ -75,28 +91,36 @@ void barrier(Harness& harness, Evidence& finding) {
 }
 
 void stability(Harness& harness, Evidence& finding) {
-  for (const auto [eps, n, m] : barrier_samples(harness)) {
-    if (n * m > 1024) continue;
-    Problem unit = without_data(harness.problem(eps));  // the case's own f may be zero
+  for (const Sample& sample :
+       harness.is_outside() ? small_samples(harness) : barrier_samples(harness)) {
+    if (sample.n * sample.m > 1024) continue;
+    Problem unit = without_data(harness.problem(sample.eps));  // the case's own f may be zero
     unit.f = 1.0;
-    for (const Problem& problem : {harness.problem(eps), unit}) {
-      const System system = harness.pipeline().system(problem, n, m);
-      const Field u = harness.pipeline().solved(system, eps).field;
-      double g = 0;
+    for (const Problem& problem : {harness.problem(sample.eps), unit}) {
+      const Field u = harness.solve(problem, sample.n, sample.m);
+      const Range range = data_range(harness, problem, u);
+      const Field source = nodal_values(problem.f, u.grid);
       double f = 0;
-      for_each_node(u.grid, [&](int i, int /*j*/, std::size_t k) {
-        double& norm = i == 0 || i == n ? g : f;
-        norm = worse(norm, std::abs(system.rhs[k]));
-      });
-      const double slope = 2 * f / harness.profile.alpha(eps);
-      const double noise = 1e-9 * u.max_abs();
-      for_each_interior_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
+      for_each_interior_node(
+          u.grid, [&](int i, int j, std::size_t /*k*/) { f = worse(f, std::abs(source(i, j))); });
+      const double slope = 2 * f / harness.profile.alpha(sample.eps);
+      const double base = std::max(-range.low, range.high) + harness.accuracy() * u.max_abs();
+      // An outside solver's value at a point may be that of a cell's width further on.
+      const double cell = harness.is_outside() ? two_pi * problem.outer_radius / sample.n : 0;
+      observe_points(harness, finding, sample, u.grid, [&](int i, int j) {
         const double height =
             u.grid.outer_distance[i] + u.grid.radius[i] * (1 + u.grid.cos[j]);  // R2 + x
-        finding.observe(relative(std::abs(u(i, j)), g + slope * height + noise), u.grid, eps, i, j);
+        return relative(std::abs(u(i, j)), base + slope * (height + cell));
       });
     }
   }
+  if (harness.is_outside())
+    finding.blame("U is larger than the equation allows: the solver is unstable, or misreads f.");
+}
+
+/// The paper's own method is held to it whatever it claims.
+SkipReason unless_stable(Harness& harness) {
+  return harness.is_outside() ? unless_monotone(harness) : std::nullopt;
 }
 
 /// The layer component that a bump within 60 degrees of the outflow direction gives.
@@ -132,20 +156,21 @@ void layer_decay(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> maximum_principle_checks() {
-  const auto solver_accuracy = always(at_most(1e-9, "the solver's accuracy"));
+  const auto solver_accuracy = accuracy_times(1, "the solver's accuracy");
   const char* const not_monotone =
-      "The method is not monotone: see m-matrix.sign-pattern. If that passes, the solve is at "
-      "fault.";
+      "The method is not monotone: see m-matrix.sign-pattern, or claim monotone = false. If that "
+      "check passes, the solve is at fault.";
   const char* const changed =
       "The paper's proof no longer holds for this mesh and stencil. If that is meant, add them as "
       "a method of its own.";
   return {
-      {"maximum-principle.bounds", "With f = 0, U lies between the extremes of the boundary data.",
-       "largest overshoot, as a fraction of those data", solver_accuracy, bounds, Sort::claim,
-       unless_monotone, not_monotone, "the maximum principle"},
-      {"maximum-principle.comparison", "On random problems, data >= 0 give U >= 0.",
-       "largest undershoot, as a fraction of max|U|", solver_accuracy, check_comparison_principle,
-       Sort::claim, unless_monotone, not_monotone},
+      for_any_solver({"maximum-principle.bounds",
+                      "With f = 0, U lies between the extremes of the boundary data.",
+                      "largest overshoot, as a fraction of those data", solver_accuracy, bounds,
+                      Sort::claim, unless_monotone, not_monotone, "the maximum principle"}),
+      for_any_solver({"maximum-principle.comparison", "On random problems, data >= 0 give U >= 0.",
+                      "largest undershoot, as a fraction of max|U|", solver_accuracy,
+                      check_comparison_principle, Sort::claim, unless_monotone, not_monotone}),
       {"maximum-principle.inverse", "The whole inverse, computed in 50 digits, is non-negative.",
        "most negative entry, as a fraction of its column",
        always(at_most(1e-40, "50 digits, less 10 for the conditioning")), inverse, Sort::claim,
@@ -158,14 +183,11 @@ std::vector<BuiltInCheck> maximum_principle_checks() {
        Sort::conformance,
        {},
        changed},
-      {"maximum-principle.stability",
-       "|U| <= max|g| + 2 max|f| (R2 + x) / alpha.",
-       "largest ratio of |U| to that bound",
-       always(at_most(1, "the barrier proves it; the bound includes the solver's accuracy")),
-       stability,
-       Sort::conformance,
-       {},
-       changed},
+      for_any_solver(
+          {"maximum-principle.stability", "|U| <= max|g| + 2 max|f| (R2 + x) / alpha.",
+           "largest ratio of |U| to that bound",
+           always(at_most(1, "the barrier proves it; the bound includes the solver's accuracy")),
+           stability, Sort::conformance, unless_stable, changed}),
       {"maximum-principle.layer-decay",
        "The discrete layers stay below the paper's product barrier, and are small in the side "
        "sectors.",

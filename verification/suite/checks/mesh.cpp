@@ -51,7 +51,8 @@ void layer_width(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> mesh_checks() {
-  const auto claimed = [](const Claims& claims) {
+  const auto claimed = [](const Method& method) {
+    const Claims& claims = method.claims;
     return at_least(
         least_remainder_order(claims),
         "the claimed uniform_order, less 2 %, so that a region of just the right width passes");

@@ -16,6 +16,7 @@ struct OrderTest {
   std::vector<double> eps;
   std::function<Study(const std::vector<double>& eps, const std::vector<int>& n)> study;
   int coarsest, finest;
+  int reach = 1;            ///< its value at N needs a solve at this many times N
   bool is_uniform = false;  ///< judges the table as a whole, and not each eps apart
   int most_refinements = 2;
   double convincing_order = 0;  ///< a lower one is looked at on finer grids, even if it would pass

@@ -1,10 +1,15 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "checks/conditions.hpp"
 #include "checks/registry.hpp"
 #include "checks/sweep.hpp"
+#include "convergence/orders.hpp"
 #include "numbers/numeric.hpp"
+#include "study/ranges.hpp"
 
 namespace annulus::verify {
 namespace {
@@ -28,7 +33,11 @@ bool is_even_in_y(const Problem& problem, const Grid& grid, double rounding) {
 }
 
 std::vector<Sample> symmetry_samples(Harness& harness) {
-  return samples(swept_eps(harness), {{16, 16}, {32, 13}});
+  if (!harness.is_outside()) return small_samples(harness);
+  std::vector<Size> sizes;
+  for (const int n : doublings(coarsest_n(harness), std::min(128, harness.largest_n())))
+    sizes.push_back({n, n});
+  return samples(harness.swept({0x1p-2, 0x1p-4}), sizes);
 }
 
 /// On the paper's mesh, whose nodes reach into the layers, whatever the mesh under test.
@@ -43,13 +52,35 @@ SkipReason unless_even(Harness& harness) {
 }
 
 void symmetry(Harness& harness, Evidence& finding) {
+  std::map<double, Study::Row> by_eps;
   for (const auto [eps, n, m] : symmetry_samples(harness)) {
     const auto solution = harness.solution(eps, n, m);
     const Field& u = solution->field;
-    const double scale = scale_of(harness, u.max_abs(), eps);
+    Peak peak;
     for_each_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
-      finding.observe(relative(std::abs(u(i, j) - u(i, (m - j) % m)), scale), u.grid, eps, i, j);
+      const double gap = std::abs(u(i, j) - u(i, (u.grid.m - j) % u.grid.m));
+      if (std::isnan(gap) || gap > peak.value) peak = {gap, i, j};
     });
+    by_eps[eps].values[n] = relative(peak.value, scale_of(harness, u.max_abs(), eps));
+    by_eps[eps].worst[n] = harness.locate(u.grid, eps, n, peak.i, peak.j);
+  }
+  for (const auto& [eps, row] : by_eps) {
+    // An outside solver's mesh need not be even in y. What that adds must then fall as an error
+    // does.
+    const auto& [finest, last] = *row.values.rbegin();
+    const double order = analysis::sustained_order(analysis::by_resolution(row.values), 0);
+    if (harness.is_outside() && !finding.allows(last) &&
+        order >= 0.4 * std::min(harness.claims().order, 1.0)) {
+      finding.observe(0);
+      finding.note(
+          fmt::format("its mesh or stencil is not even in y, but the asymmetry, {:.2g} at n = {}, "
+                      "falls with order {:.2f}",
+                      last, finest, order));
+      continue;
+    }
+    for (const auto& [n, value] : row.values) {
+      if (n == finest || !harness.is_outside()) finding.observe(value, row.worst.at(n));
+    }
   }
 }
 
@@ -57,7 +88,7 @@ void symmetry(Harness& harness, Evidence& finding) {
 void interpolant(Harness& harness, Evidence& finding) {
   const Pipeline& pipeline = harness.pipeline();
   const auto p = [](int i) { return std::sin(1.0 + i * i); };
-  for (const auto [eps, n, m] : samples(swept_eps(harness), {{16, 16}, {32, 13}})) {
+  for (const auto [eps, n, m] : small_samples(harness)) {
     Field field{pipeline.grid(harness.problem(eps), n, m), {}};
     const Grid& grid = field.grid;
     for_each_node(
@@ -91,12 +122,13 @@ void interpolant(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> solution_checks() {
-  return {{"symmetry.even-in-y", "Data that are even in y give a solution that is.",
-           "largest asymmetry, as a fraction of max|U|",
-           always(at_most(2e-9, "two values, each good to 1e-9")), symmetry, Sort::any_method,
-           unless_even,
-           "The method treats the two directions differently. Exchanging behind and ahead, and "
-           "negating the velocity, must exchange the weights."},
+  return {for_any_solver(
+              {"symmetry.even-in-y", "Data that are even in y give a solution that is.",
+               "largest asymmetry, as a fraction of max|U|",
+               accuracy_times(2, "two values, each good to the solver's accuracy"), symmetry,
+               Sort::any_method, unless_even,
+               "The method treats the two directions differently. Exchanging behind and ahead, and "
+               "negating the velocity, must exchange the weights."}),
           {"interpolant.exactness",
            "The interpolant is bilinear in every cell, across theta = 0 too.",
            "largest error for nodal values up to 1",

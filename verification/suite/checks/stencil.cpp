@@ -157,7 +157,8 @@ void data(Harness& harness, Evidence& finding) {
 }  // namespace
 
 std::vector<BuiltInCheck> stencil_checks() {
-  const auto half_claimed = [](const Claims& claims) {
+  const auto half_claimed = [](const Method& method) {
+    const Claims& claims = method.claims;
     return at_least(std::min(claims.order, 1.0) / 2,
                     "half the claimed order, or of 1: an error of 0.1 % in a term gives under 0.4");
   };

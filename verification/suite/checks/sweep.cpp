@@ -1,5 +1,6 @@
 #include "checks/sweep.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace annulus::verify {
@@ -20,6 +21,11 @@ std::vector<double> with_users_eps(Harness& harness, const std::vector<double>& 
 }
 
 std::vector<double> swept_eps(Harness& harness) {
+  if (harness.is_outside()) {  // few, and among those of the studies, whose solves they share
+    return with_users_eps(harness, harness.is_quick() ? std::vector{0x1p-6, 0x1p-10, 0x1p-20}
+                                                      : std::vector{0x1p-2, 0x1p-6, 0x1p-8, 0x1p-10,
+                                                                    0x1p-15, 0x1p-20});
+  }
   if (harness.is_quick())
     return with_users_eps(harness, {0x1p-2, 0x1p-7, 0x1p-12, 0x1p-22, 0x1p-100});
   return with_users_eps(harness, {0x1p-2, 0x1p-4, 0x1p-6, 0x1p-7, 0x1p-8, 0x1p-10, 0x1p-12, 0x1p-16,
@@ -28,6 +34,18 @@ std::vector<double> swept_eps(Harness& harness) {
 
 double scale_of(Harness& harness, double largest_u, double eps) {
   return largest_u + harness.profile.rounding(eps) / SolverOptions{}.tolerance;
+}
+
+int coarsest_n(const Harness& harness) {
+  return harness.largest_n() < 32 ? 4 : std::clamp(harness.largest_n() / 8, 8, 16);
+}
+
+std::vector<Sample> small_samples(Harness& harness) {
+  if (!harness.is_outside()) return samples(swept_eps(harness), {{16, 16}, {32, 13}});
+  const int n = std::min(32, harness.largest_n());
+  std::vector<Size> sizes{{n, n}};
+  if (!harness.is_quick()) sizes.push_back({n / 2, n / 2});
+  return samples(swept_eps(harness), sizes);
 }
 
 std::vector<Sample> standard_samples(Harness& harness) {

@@ -30,6 +30,12 @@ std::vector<double> with_users_eps(Harness& harness, const std::vector<double>& 
 /// max|u|, with room for the rounding of a removed background: errors are fractions of this.
 double scale_of(Harness& harness, double largest_u, double eps);
 
+/// Where a sequence of grids starts: at 16, or lower if that leaves too few below the largest.
+int coarsest_n(const Harness& harness);
+
+/// The sweep, on one or two small grids.
+std::vector<Sample> small_samples(Harness& harness);
+
 /// The sweep, on sizes that include the smallest, M != N and odd M.
 std::vector<Sample> standard_samples(Harness& harness);
 

@@ -1,24 +1,24 @@
 #include "study/double_mesh.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
-#include "study/location.hpp"
+#include "study/study_progress.hpp"
 #include "threads/parallel.hpp"
 
 namespace annulus::verify {
 namespace {
 
-void record_difference(const Pipeline& pipeline, const Field& coarse, const Field& fine,
+void record_difference(const Harness& harness, int n, const Field& coarse, const Field& fine,
                        Study::Row& row) {
+  const Pipeline& pipeline = harness.pipeline();
   const Peak on_fine = largest_difference(pipeline, coarse, fine);
   const Peak on_coarse = largest_difference(pipeline, fine, coarse);
   const bool is_on_coarse = std::isnan(on_coarse.value) || on_coarse.value > on_fine.value;
   const Peak& peak = is_on_coarse ? on_coarse : on_fine;
-  row.values[coarse.grid.n] = peak.value;
-  row.worst[coarse.grid.n] =
-      locate_node((is_on_coarse ? coarse : fine).grid, row.eps, peak.i, peak.j);
+  row.values[n] = peak.value;
+  row.worst[n] = harness.locate((is_on_coarse ? coarse : fine).grid, row.eps,
+                                is_on_coarse ? n : 2 * n, peak.i, peak.j);
 }
 
 }  // namespace
@@ -28,10 +28,7 @@ Study double_mesh_study(Harness& harness, const std::vector<double>& eps,
   const std::vector<int> sizes = with_doubles(n);
   harness.require_feasible(eps, sizes);
   const int workers = std::clamp(harness.options().threads, 1, static_cast<int>(eps.size()));
-  const auto cost = [](int size) { return std::int64_t{size} * size; };
-  double total_cost = 0;
-  for (const int size : sizes) total_cost += static_cast<double>(cost(size) * std::ssize(eps));
-  std::atomic<std::int64_t> done = 0;
+  StudyProgress progress(harness, eps, sizes);
 
   Study study{std::vector<Study::Row>(eps.size())};
   parallel_for(eps.size(), workers, [&](std::size_t k) {
@@ -42,11 +39,11 @@ Study double_mesh_study(Harness& harness, const std::vector<double>& eps,
       const auto solution =
           harness.solution(row.eps, size, size, std::max(1, harness.options().threads / workers));
       if (const auto coarse = waiting.extract(size / 2)) {
-        record_difference(harness.pipeline(), coarse.mapped()->field, solution->field, row);
+        record_difference(harness, size / 2, coarse.mapped()->field, solution->field, row);
       }
       if (std::ranges::count(n, size) != 0) waiting[size] = solution;
       if (size == sizes.back()) row.magnitude = solution->field.max_abs();
-      harness.progress(static_cast<double>(done += cost(size)) / total_cost);
+      progress.solved(size);
     }
   });
   return study;

@@ -4,34 +4,12 @@
 #include <cmath>
 
 #include "annulus/error.hpp"
-#include "study/location.hpp"
+#include "study/probe_grid.hpp"
+#include "study/study_progress.hpp"
 #include "threads/parallel.hpp"
 
 namespace annulus::verify {
 namespace {
-
-/// Even spacing, and near each wall distances that grow by sqrt(2) from eps/64a to 64 eps/a. The
-/// counts are odd, so that the probes fall between the nodes of the usual meshes.
-Grid probe_grid(const Problem& problem, double alpha) {
-  const double width = problem.outer_radius - problem.inner_radius;
-  const double layer = problem.eps / alpha;
-  std::vector<double> depths{0};
-  for (int k = 1; k < 48; ++k) depths.push_back(width * k / 95);
-  for (int k = -12; k <= 12; ++k) depths.push_back(layer * std::exp2(k / 2.0));
-  std::erase_if(depths, [&](double depth) { return depth >= width / 2; });
-  std::ranges::sort(depths);
-
-  Grid grid = make_grid(problem, built_in_mesh("uniform"), 4, 2 * 53);
-  grid.n = 2 * static_cast<int>(depths.size()) - 1;
-  grid.radius = grid.inner_distance = grid.outer_distance = std::vector<double>(grid.n + 1);
-  for (int i = 0; 2 * i < grid.n; ++i) {
-    grid.inner_distance[i] = grid.outer_distance[grid.n - i] = depths[i];
-    grid.outer_distance[i] = grid.inner_distance[grid.n - i] = width - depths[i];
-    grid.radius[i] = problem.inner_radius + depths[i];
-    grid.radius[grid.n - i] = problem.outer_radius - depths[i];
-  }
-  return grid;
-}
 
 /// The centres of every `radial_stride`th ring of cells, on every `angular_stride`th line of them.
 Grid cell_centres(const Grid& grid, int radial_stride, int angular_stride) {
@@ -63,35 +41,59 @@ Field nodal_values(const Function& function, Grid grid) {
   return field;
 }
 
+Peak largest_error(const Pipeline& pipeline, const Field& field, const Function& u,
+                   const Field& probed, Probes probes) {
+  const Grid& grid = field.grid;
+  Peak largest{-1, 0, 0};
+  const auto measure = [&](const Field& truth) {
+    const Peak peak = largest_difference(pipeline, field, truth);
+    if (!(peak.value > largest.value) && !std::isnan(peak.value)) return;
+    const Bracket radial =
+        locate_radius(grid, truth.grid.inner_distance[peak.i], truth.grid.outer_distance[peak.i]);
+    largest = {peak.value, radial.nearest(),
+               locate_angle(grid, truth.grid.theta[peak.j]).nearest()};
+  };
+  measure(probed);
+  if (probes == Probes::fixed || pipeline.outside) return largest;
+  measure(nodal_values(u, cell_centres(grid, 1, std::max(1, grid.m / 16))));
+  measure(nodal_values(u, cell_centres(grid, std::max(1, grid.n / 16), 1)));
+  return largest;
+}
+
+double error_of(const Field& field, const Method& method, const Problem& problem,
+                const Function& u) {
+  const Grid probes = method.outside ? field.grid : probe_grid(problem, least_convection(problem));
+  return largest_error(Pipeline{method}, field, u, nodal_values(u, probes),
+                       Probes::fixed_and_cell_centres)
+      .value;
+}
+
+Field probed_exact(Harness& harness, double eps) {
+  const Problem& problem = harness.problem(eps);
+  return nodal_values(harness.profile.exact(eps),
+                      harness.is_outside() ? outside_points(problem)
+                                           : probe_grid(problem, harness.profile.alpha(eps)));
+}
+
 Study exact_error_study(Harness& harness, const std::vector<double>& eps, const std::vector<int>& n,
                         Probes probes) {
+  if (!harness.subject().exact)
+    throw InputError(harness.subject().name + ": the case has no exact solution");
   harness.require_feasible(eps, n);
+  StudyProgress progress(harness, eps, n);
   Study study{std::vector<Study::Row>(eps.size())};
   parallel_for(eps.size(), harness.options().threads, [&](std::size_t k) {
     const Function u = harness.profile.exact(eps[k]);
-    const Field exact =
-        nodal_values(u, probe_grid(harness.problem(eps[k]), harness.profile.alpha(eps[k])));
+    const Field probed = probed_exact(harness, eps[k]);
     Study::Row& row = study.rows[k];
     row.eps = eps[k];
-    row.magnitude = exact.max_abs();
+    row.magnitude = probed.max_abs();
     for (const int size : n) {
       const auto solution = harness.solution(row.eps, size, size);
-      const Grid& grid = solution->field.grid;
-      const auto measure = [&](const Field& truth) {
-        const Peak peak = largest_difference(harness.pipeline(), solution->field, truth);
-        if (row.values.contains(size) && !(peak.value > row.values[size]) &&
-            !std::isnan(peak.value))
-          return;
-        const Bracket radial = locate_radius(grid, truth.grid.inner_distance[peak.i],
-                                             truth.grid.outer_distance[peak.i]);
-        row.values[size] = peak.value;
-        row.worst[size] = locate_node(grid, row.eps, radial.nearest(),
-                                      locate_angle(grid, truth.grid.theta[peak.j]).nearest());
-      };
-      measure(exact);
-      if (probes == Probes::fixed) continue;
-      measure(nodal_values(u, cell_centres(grid, 1, std::max(1, size / 16))));
-      measure(nodal_values(u, cell_centres(grid, std::max(1, size / 16), 1)));
+      const Peak error = largest_error(harness.pipeline(), solution->field, u, probed, probes);
+      row.values[size] = error.value;
+      row.worst[size] = harness.locate(solution->field.grid, row.eps, size, error.i, error.j);
+      progress.solved(size);
     }
   });
   return study;
@@ -99,7 +101,6 @@ Study exact_error_study(Harness& harness, const std::vector<double>& eps, const 
 
 Study exact_error_study(const Case& subject, const Method& method, const std::vector<double>& eps,
                         const std::vector<int>& n, int threads) {
-  if (!subject.exact) throw InputError(subject.name + ": the case has no exact solution");
   Harness harness(subject, Pipeline{method}, {.threads = threads});
   harness.largest_kept = 0;
   return exact_error_study(harness, eps, n, Probes::fixed_and_cell_centres);

@@ -8,8 +8,11 @@
 namespace annulus::verify {
 
 std::vector<Figure> solution_figures(Harness& harness) {
-  constexpr int n = 128;
-  const double eps = std::max(harness.profile.eps_at(0x1p-10) / 3, harness.least_eps());
+  // An outside solver has solved these for the checks already.
+  const int n = std::min(128, harness.largest_n() / 2);
+  const double eps = harness.is_outside()
+                         ? harness.swept({0x1p-10}).front()
+                         : std::max(harness.profile.eps_at(0x1p-10) / 3, harness.least_eps());
   const auto title = [&](const std::string& what) {
     return fmt::format("{}: {}, ε = {}", harness.subject().name, what, eps_label(eps));
   };
@@ -17,7 +20,7 @@ std::vector<Figure> solution_figures(Harness& harness) {
   try {
     const auto solution = harness.solution(eps, n, n);
     // The other solvers would take too long.
-    const int finer = solution->solver == "multigrid" ? 1024 : 256;
+    const int finer = std::min(solution->solver == "multigrid" ? 1024 : 256, harness.largest_n());
     const auto reference = harness.solution(eps, finer, finer, harness.options().threads);
     Field error = solution->field;
     for_each_node(error.grid, [&](int i, int j, std::size_t k) {
@@ -31,11 +34,12 @@ std::vector<Figure> solution_figures(Harness& harness) {
 }
 
 std::string method_text(const Method& method) {
+  if (method.outside) return "outside solver " + method.outside->name;
   return fmt::format("{} stencil on the {} mesh", method.stencil.name, method.mesh.name);
 }
 
 Figure failure_figure(Harness& harness, const Location& where) {
-  constexpr int n = 64;
+  const int n = harness.is_outside() ? where.n : 64;
   const std::string& name = harness.subject().name;
   const std::string method = method_text(harness.method());
   for (const double eps : {where.eps, harness.swept({0x1p-10}).front()}) {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <tuple>
 #include <vector>
 
 #include "annulus/verify/check.hpp"
 #include "cases/case_profile.hpp"
+#include "outside/runner.hpp"
 #include "resources/memory_budget.hpp"
 #include "study/pipeline.hpp"
 #include "threads/once_cache.hpp"
@@ -15,6 +17,8 @@ namespace annulus::verify {
 
 /// Told the fraction of some work that is done. It may be called from any thread.
 using Progress = std::function<void(double)>;
+
+double accuracy_of(const Method& method);
 
 /// One case under one method. Threads share it, and it shares its solves and its memory among them.
 class Harness final : public Experiment {
@@ -29,6 +33,11 @@ class Harness final : public Experiment {
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool is_quick() const { return options_.depth == Depth::quick; }
+  [[nodiscard]] bool is_outside() const { return pipeline_.outside != nullptr; }
+  /// The algebraic error of a solve, as a fraction of max|U|.
+  [[nodiscard]] double accuracy() const { return accuracy_of(method()); }
+  /// The finest resolution that a check may ask for. It is a power of two.
+  [[nodiscard]] int largest_n() const;
 
   const Problem& problem(double eps) override { return profile.problem(eps); }
   [[nodiscard]] System system(double eps, int n, int m) override;
@@ -37,9 +46,26 @@ class Harness final : public Experiment {
   }
   /// Solutions up to `largest_kept` nodes are kept.
   std::shared_ptr<const Solution> solution(double eps, int n, int m, int threads);
+  /// The seconds that this solve took, from the mesh on. It must have been asked for.
+  double seconds(double eps, int n, int m);
+
+  /// U for a problem of a check's own: at the nodes, or at an outside solver's points. A check that
+  /// uses only this and `solution` holds for any solver. Throws ComputeError if the solve fails.
+  Field solve(const Problem& problem, int n, int m);
+  /// Node (i, j) of a field's grid, in the solve at this eps and N.
+  [[nodiscard]] Location locate(const Grid& grid, double eps, int n, int i, int j) const;
+  /// All that an outside solver left.
+  const outside::Answer& answer(const Problem& problem, int n,
+                                const std::vector<Point>& extra = {});
+  /// From now on, progress is the share of this many outside solves, and not of one study.
+  void count_solves(int expected);
 
   /// Throws InputError, before any long solve, for bad data or a size that cannot fit.
   void require_feasible(const std::vector<double>& eps, const std::vector<int>& sizes);
+  /// Runs an outside solver for all of these side by side, the coarsest first. It keeps the
+  /// answers.
+  void solve_ahead(const std::vector<double>& eps, const std::vector<int>& sizes,
+                   const std::function<void(int)>& after_each);
   /// Whether multigrid applies at this eps. Without it, fine grids take minutes.
   bool has_signs(double eps);
   /// Waits until that many solves of this size fit beside those of the other threads.
@@ -66,12 +92,15 @@ class Harness final : public Experiment {
 
  private:
   SolverOptions likely_solver(double eps);
+  std::pair<Solution, double> timed_solution(double eps, int n, int m, int threads);
 
   Pipeline pipeline_;
   Options options_;
   MemoryBudget memory_;
-  std::mutex notice_mutex_;
+  std::function<void()> after_outside_solve_ = [] {};
+  std::mutex notes_mutex_;
   std::string notice_;
+  std::map<std::tuple<double, int, int>, double> seconds_;
   OnceCache<double, bool> signs_;
   OnceCache<std::tuple<double, int, int>, std::shared_ptr<const Solution>> solutions_;
 };

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "numbers/numeric.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify {
@@ -25,7 +26,26 @@ Location locate_node(const Grid& grid, double eps, int i, int j) {
   return {eps, grid.n, grid.m, i, j, grid.radius[i], grid.theta[j], region_name(i, grid.n)};
 }
 
+Location locate_point(const Grid& points, double eps, int n, int i, int j) {
+  const bool is_inner = 2 * i < points.n;
+  const double depth = is_inner ? points.inner_distance[i] : points.outer_distance[i];
+  const std::string circle = is_inner ? "the inner circle" : "the outer circle";
+  return {eps,
+          n,
+          0,
+          i,
+          j,
+          points.radius[i],
+          points.theta[j],
+          depth == 0 ? "on " + circle : fmt::format("{:.3g} from {}", depth, circle)};
+}
+
 std::string to_text(const Location& at) {
+  if (at.m == 0) {
+    return fmt::format(
+        "(r, theta) = ({:.6g}, {:.4f}), {}, {} sector; eps = {}, n = {}", at.r, at.theta, at.region,
+        sector_name(static_cast<int>(360 * at.theta / two_pi), 360), eps_label(at.eps), at.n);
+  }
   return fmt::format(
       "(i, j, r, theta) = ({}, {}, {:.6g}, {:.4f}), {}, {} sector; eps = {}, N = {}, M = {}", at.i,
       at.j, at.r, at.theta, at.region, sector_name(at.j, at.m), eps_label(at.eps), at.n, at.m);

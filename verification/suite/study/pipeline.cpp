@@ -5,13 +5,24 @@
 #include <cmath>
 #include <vector>
 
+#include "outside/runner.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify {
 
+std::shared_ptr<outside::Runner> runner_for(const Method& method) {
+  return method.outside ? std::make_shared<outside::Runner>(*method.outside) : nullptr;
+}
+
 bool has_papers_rules(const Method& method) noexcept {
   const Method papers;
-  return method.mesh.rules == papers.mesh.rules && method.stencil.rules == papers.stencil.rules;
+  return !method.outside && method.mesh.rules == papers.mesh.rules &&
+         method.stencil.rules == papers.stencil.rules;
+}
+
+Grid Pipeline::grid(const Problem& problem, int n, int m) const {
+  if (outside) throw InputError("an outside solver shows neither its mesh nor its rows");
+  return make_grid(problem, method.mesh, n, m);
 }
 
 Solution Pipeline::solved(const System& system, double eps) const {

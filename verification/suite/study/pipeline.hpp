@@ -1,11 +1,19 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "annulus/interpolation.hpp"
 #include "annulus/solve.hpp"
 
 namespace annulus::verify {
+
+namespace outside {
+class Runner;
+}
+
+/// Null unless the method is an outside solver.
+std::shared_ptr<outside::Runner> runner_for(const Method& method);
 
 /// The built-in Shishkin mesh and upwind stencil themselves, whatever another rule is named.
 bool has_papers_rules(const Method& method) noexcept;
@@ -22,10 +30,10 @@ struct Pipeline {
       [](const System& system, const SolverOptions& options) { return solve(system, options); };
   std::function<Bracket(const Grid&, double, double)> locate_radius = annulus::locate_radius;
   std::function<Bracket(const Grid&, double)> locate_angle = annulus::locate_angle;
+  /// If set, there are no stages, but only its values at points. Copies share its solves.
+  std::shared_ptr<outside::Runner> outside = runner_for(method);
 
-  [[nodiscard]] Grid grid(const Problem& problem, int n, int m) const {
-    return make_grid(problem, method.mesh, n, m);
-  }
+  [[nodiscard]] Grid grid(const Problem& problem, int n, int m) const;
   [[nodiscard]] System system(const Problem& problem, int n, int m) const {
     return assemble(problem, grid(problem, n, m), method.stencil, method.solver.threads);
   }

@@ -8,6 +8,7 @@
 #include "convergence/grid_results.hpp"
 #include "files/text_file.hpp"
 #include "matrix/matrix_market.hpp"
+#include "outside/protocol.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -27,5 +28,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   attempt([](const std::string& text) { parse_method(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_matrix_market(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_grid_results(text, "input"); });
+  attempt([](const std::string& text) { verify::outside::parse_values(text, "input", 3); });
   return 0;
 }

@@ -36,9 +36,11 @@ class Experiment {
   /// @throws InputError if the case does not allow that eps, or its data are invalid.
   virtual const Problem& problem(double eps) = 0;
   /// That problem, assembled on n radial and m angular cells.
-  /// @throws InputError or ComputeError, as make_grid and assemble do.
+  /// @throws InputError or ComputeError, as make_grid and assemble do, and InputError for an
+  /// outside solver.
   [[nodiscard]] virtual System system(double eps, int n, int m) = 0;
-  /// That system, solved. Up to N = M = 512, asking again costs nothing.
+  /// That system, solved. Up to N = M = 512, asking again costs nothing. An outside solver is
+  /// told n alone, and its field holds the points that it was asked for.
   /// @throws ComputeError too, unless the solve converges. Let it pass: it fails the check.
   virtual std::shared_ptr<const Solution> solution(double eps, int n, int m) = 0;
 };

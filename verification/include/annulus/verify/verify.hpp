@@ -22,7 +22,7 @@ enum class Status {
 /// A node of one discrete problem.
 struct Location {
   double eps;          ///< of the problem
-  int n, m;            ///< the grid's radial and angular cells
+  int n, m;            ///< the grid's radial and angular cells; for an outside solver, its n and 0
   int i, j;            ///< the node's radial and angular index
   double r, theta;     ///< its polar coordinates
   std::string region;  ///< such as "inner layer" or "middle"

@@ -1,0 +1,36 @@
+// Functions from formulas, and problems as code for other programs.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "annulus/problem.hpp"
+
+namespace annulus {
+
+/// A function from a formula, as a case file would write it.
+/// @param text     It may use the coordinates, eps, R1 and R2.
+/// @param problem  Gives those three constants.
+/// @param parts    Further names that it may use. Each must have a Function::formula.
+/// @throws InputError if the text is no formula, or a part has none.
+Function formula_function(const std::string& text, const Problem& problem,
+                          const std::map<std::string, Function>& parts = {});
+
+/// One problem in three languages. docs/outside-solvers.md lists the names that each file defines.
+struct ProblemCode {
+  std::string python;   ///< a module, for NumPy arrays
+  std::string c;        ///< a header, in C99
+  std::string freefem;  ///< a file to include
+  std::string caveat;   ///< why the code is less accurate than the problem; usually empty
+};
+
+/// Writes a problem as code. Boundary data without a formula become their Fourier sum.
+/// @param problem  Its a, b and f must have formulas.
+/// @param n        The resolution that the code states.
+/// @param exact    Written too, if it has a formula.
+/// @throws InputError if the problem is invalid, a formula is missing, or such a sum does not
+/// converge.
+ProblemCode problem_code(const Problem& problem, int n, const std::optional<Function>& exact = {});
+
+}  // namespace annulus

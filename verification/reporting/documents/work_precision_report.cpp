@@ -1,0 +1,108 @@
+#include "documents/work_precision_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "json/json.hpp"
+#include "pictures/log_log_plot.hpp"
+#include "text/names.hpp"
+
+namespace annulus::verify::reporting {
+namespace {
+
+const char* error_name(const MethodComparison& comparison) {
+  return comparison.is_exact ? "error" : "double-mesh difference";
+}
+
+Json work_json(const MethodComparison& comparison) {
+  Json methods = Json::array();
+  for (const WorkPrecision& method : comparison.methods) {
+    Json entry{{"name", method.name}, {"rows", Json::array()}};
+    for (const auto& [n, error, seconds] : method.rows)
+      entry["rows"].push_back({{"n", n}, {"error", error}, {"seconds", seconds}});
+    if (!method.failure.empty()) entry["failure"] = method.failure;
+    methods.push_back(entry);
+  }
+  return versioned({{"case", comparison.subject},
+                    {"eps", comparison.eps},
+                    {"exact", comparison.is_exact},
+                    {"methods", methods}});
+}
+
+analysis::Table work_table(const MethodComparison& comparison, bool is_csv) {
+  analysis::Table table{
+      fmt::format("{} at eps = {}: the {} in the maximum norm", comparison.subject,
+                  eps_text(comparison.eps), error_name(comparison)),
+      {"method", is_csv ? "n" : "N", "error", "order", "seconds"}};
+  const auto cell = [&](const char* pattern, double value) {
+    if (!std::isfinite(value)) return std::string();
+    return is_csv ? fmt::to_string(value) : fmt::format(fmt::runtime(pattern), value);
+  };
+  for (const WorkPrecision& method : comparison.methods) {
+    for (std::size_t k = 0; k < method.rows.size(); ++k) {
+      // As in `table`, the order stands at the coarser of its two sizes.
+      const WorkPrecision::Row& row = method.rows[k];
+      const WorkPrecision::Row& next = method.rows[std::min(k + 1, method.rows.size() - 1)];
+      const double order = std::log(row.error / next.error) / std::log(1.0 * next.n / row.n);
+      table.rows.push_back({method.name, std::to_string(row.n), cell("{:.3e}", row.error),
+                            cell("{:.2f}", order), cell("{:.4f}", row.seconds)});
+    }
+  }
+  return table;
+}
+
+/// A column for each power of ten that some method passes, or the five smallest.
+analysis::Table seconds_table(const MethodComparison& comparison) {
+  std::vector<double> errors;
+  for (const WorkPrecision& method : comparison.methods) {
+    for (const WorkPrecision::Row& row : method.rows) {
+      if (std::isnormal(row.error)) errors.push_back(row.error);
+    }
+  }
+  analysis::Table table{fmt::format("Seconds to reach a given {}", error_name(comparison)),
+                        {"method"}};
+  if (errors.empty()) return table;
+  const auto lowest = static_cast<int>(std::ceil(std::log10(std::ranges::min(errors))));
+  const auto highest = static_cast<int>(std::floor(std::log10(std::ranges::max(errors))));
+  for (const WorkPrecision& method : comparison.methods) table.rows.push_back({method.name});
+  for (int power = std::clamp(highest, lowest, lowest + 4); power >= lowest; --power) {
+    table.header.push_back(fmt::format("1e{}", power));
+    for (std::size_t k = 0; k < table.rows.size(); ++k) {
+      const auto seconds = comparison.methods[k].seconds_to(std::pow(10.0, power));
+      table.rows[k].push_back(seconds ? fmt::format("{:.4f}", *seconds) : "-");
+    }
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string work_precision_report(const MethodComparison& comparison, Format format) {
+  if (format == Format::json) return json_text(work_json(comparison));
+  Document document(format);
+  document.table(work_table(comparison, format == Format::csv));
+  if (const analysis::Table table = seconds_table(comparison);
+      format != Format::csv && !table.rows.empty())
+    document.table(table);
+  return document.str();
+}
+
+std::string work_precision_plot(const MethodComparison& comparison) {
+  Panel by_size{"N", {}, {{"order 1", -1}, {"order 2", -2}}};
+  Panel by_time{"seconds", {}, {{"order 1", -0.5}, {"order 2", -1}}};  // if the time grows as N^2
+  for (const WorkPrecision& method : comparison.methods) {
+    by_size.curves.push_back({method.name, {}});
+    by_time.curves.push_back({method.name, {}});
+    for (const auto& [n, error, seconds] : method.rows) {
+      by_size.curves.back().points.emplace_back(n, error);
+      by_time.curves.back().points.emplace_back(seconds, error);
+    }
+  }
+  return log_log_plot(fmt::format("{}, ε = {}: the {} in the maximum norm", comparison.subject,
+                                  eps_text(comparison.eps), error_name(comparison)),
+                      {by_size, by_time});
+}
+
+}  // namespace annulus::verify::reporting

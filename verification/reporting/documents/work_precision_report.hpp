@@ -1,0 +1,24 @@
+// What `annulus compare` prints and draws.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "documents/document.hpp"
+#include "study/work_precision.hpp"
+
+namespace annulus::verify::reporting {
+
+struct MethodComparison {
+  std::string subject;
+  double eps;
+  bool is_exact;  ///< otherwise the errors are double-mesh differences
+  std::vector<WorkPrecision> methods{};
+};
+
+std::string work_precision_report(const MethodComparison& comparison, Format format);
+
+/// A PNG: the error against N, and against seconds.
+std::string work_precision_plot(const MethodComparison& comparison);
+
+}  // namespace annulus::verify::reporting
