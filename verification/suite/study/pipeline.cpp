@@ -10,7 +10,7 @@
 
 namespace annulus::verify {
 
-std::shared_ptr<outside::Runner> runner_for(const Method& method) {
+std::shared_ptr<outside::Runner> runner_for(const Method& method) noexcept {
   return method.outside ? std::make_shared<outside::Runner>(*method.outside) : nullptr;
 }
 

@@ -12,8 +12,9 @@ namespace outside {
 class Runner;
 }
 
-/// Null unless the method is an outside solver.
-std::shared_ptr<outside::Runner> runner_for(const Method& method);
+/// Null unless the method is an outside solver. If it could throw, GCC 12 would warn falsely at
+/// each `Pipeline{}`.
+std::shared_ptr<outside::Runner> runner_for(const Method& method) noexcept;
 
 /// The built-in Shishkin mesh and upwind stencil themselves, whatever another rule is named.
 bool has_papers_rules(const Method& method) noexcept;
