@@ -103,7 +103,7 @@ static const double annulus_outer_constant = {outer_constant};
 }
 
 // FreeFEM stops at a division by zero, even in a branch that is not taken, and lacks three of C's
-// functions.
+// functions. It reads the clock at each statement, so one declaration is many times faster.
 const Language& freefem() {
   static const Language language{
       "// {}\n",
@@ -127,8 +127,8 @@ func real annulusLog1p(real p) {{
   return log(1 + p);
 }}
 )",
-      "\nfunc real {name}(real x, real y) {{\n{body}  return {result};\n}}\n",
-      "  real {} = {};\n",
+      "\nfunc real {name}(real x, real y) {{\n  real t0 = 0.0{body};\n  return {result};\n}}\n",
+      ",\n       {} = {}",
       "exp(1000.0)",
       "NaN()",
       {{Op::theta, "atan2(y, x) + ((atan2(y, x) < 0) ? 2 * pi : 0.0)"},

@@ -16,7 +16,13 @@ namespace {
 
 /// From where the layers are about as wide as the annulus.
 std::vector<double> moderate_eps(Harness& harness) {
-  return harness.swept({0x1p-2, 0x1p-4, 0x1p-6});
+  std::vector<double> fractions{0x1p-2, 0x1p-4, 0x1p-6};
+  // A solver that claims no uniformity converges only once its cells are smaller than the layers,
+  // and an outside one may not be asked for such cells.
+  if (harness.is_outside() && harness.claims().uniform_order == 0) {
+    while (fractions.size() > 1 && fractions.back() * harness.largest_n() < 4) fractions.pop_back();
+  }
+  return harness.swept(fractions);
 }
 
 /// On equal cells: a sound scheme need not be consistent where they change size.
