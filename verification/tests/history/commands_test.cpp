@@ -108,8 +108,12 @@ TEST_F(HistoryCli, AlertsIfTheOnlyNightIsDamaged) {
   add(minimal_record(1, 1));
   ASSERT_EQ(shell("truncate -s 150 nights/2026*").status, 0);
   EXPECT_EQ(annulus("history check nights").status, 1);
-  expect_refusal("history site nights --out site", "no run there can be read");
-  expect_refusal("history export nights --format junit", "no run there can be read");
+  for (const char* const command : {"site nights --out site", "export nights --format junit"}) {
+    const auto reply = annulus(std::string("history ") + command);
+    EXPECT_EQ(reply.status, 2);
+    EXPECT_THAT(reply.err, HasSubstr("left out nights/2026"));
+    EXPECT_THAT(reply.err, HasSubstr("no run there can be read"));
+  }
 }
 
 TEST_F(HistoryCli, AcceptsAllTheAlertsOfOneCommit) {
