@@ -23,7 +23,11 @@ using Symptom = analysis::UniformOrder::Symptom;
 
 std::string cause_of_non_uniformity(Harness& harness, Symptom symptom, const Location& worst) {
   if (const auto cause = blame_exact_data(harness)) return *cause;
-  if (harness.is_outside() && !harness.profile.assumptions().broken) {
+  const double r1 = harness.problem(worst.eps).inner_radius;
+  const double r2 = harness.problem(worst.eps).outer_radius;
+  const bool is_at_wall = std::min(worst.r - r1, r2 - worst.r) < (r2 - r1) / 16;
+  if (harness.is_outside() &&
+      (!harness.profile.assumptions().broken || (harness.subject().exact && is_at_wall))) {
     return "The solver does not resolve a layer at the worst point; the table shows from which eps "
            "on. Grade its mesh towards the walls, or claim less: uniform_order = 0, or a "
            "largest_peclet. If claims.uniform-order passes, largest_n may be too low for this "
@@ -40,7 +44,6 @@ std::string cause_of_non_uniformity(Harness& harness, Symptom symptom, const Loc
         !harness.profile.assumptions().broken)
       return remainder.cause;
   }
-  const double r1 = harness.problem(worst.eps).inner_radius;
   const double height = std::abs(worst.r * std::sin(worst.theta));
   if (const auto& broken = harness.profile.assumptions().broken;
       broken && (!harness.subject().exact || std::abs(height / r1 - 1) < 0.1)) {

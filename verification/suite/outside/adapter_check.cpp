@@ -139,7 +139,7 @@ AdapterVerdict check_adapter(const MethodFile& method) {
     const double error = peak.value / (exact.max() - exact.min());
     const double allowed = allowed_error * 32 / n;
     std::string message =
-        fmt::format("At n = {} the error is {:.2g} % of the range of u, and {:g} % is allowed.", n,
+        fmt::format("At n = {} the error is {:.3g} % of the range of u, and {:g} % is allowed.", n,
                     100 * error, 100 * allowed);
     if (!(error <= allowed)) {
       return {false,

@@ -83,6 +83,12 @@ INSTANTIATE_TEST_SUITE_P(
                     OutsideDefect{"uniform-upwind", "", "layers", "eps-uniform.convergence"},
                     OutsideDefect{"uniform-upwind", "", "table2", "eps-uniform.convergence"}));
 
+TEST_F(SlowOutside, AnUnresolvedWallLayerIsBlamedOnTheSolversMesh) {
+  mock("uniform-upwind");
+  EXPECT_THAT(run("verify --quick layers --method mock.toml --only eps-uniform.convergence").out,
+              HasSubstr("Grade its mesh"));
+}
+
 TEST_F(Outside, TheAdapterCheckNamesTheMistake) {
   mock("paper");
   EXPECT_THAT(run("methods --check mock.toml").out,
