@@ -73,6 +73,16 @@ Source to_source(const toml::node& node, std::string origin) {
   throw InputError(origin + " must be a number or a string in quotes");
 }
 
+std::vector<Source> to_sources(const toml::array& items, const std::string& file,
+                               const std::string& key) {
+  std::vector<Source> sources;
+  for (const toml::node& item : items) {
+    sources.push_back(
+        to_source(item, fmt::format("{}: each item of {}", place(file, item.source()), key)));
+  }
+  return sources;
+}
+
 std::string unknown_key(const std::string& key, const std::string& section, const Schema& schema) {
   for (const auto& [home, keys] : schema) {
     if (std::ranges::count(keys, key) != 0)
@@ -113,10 +123,7 @@ FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& 
       } else if (const auto* const truth = value.as_boolean()) {
         flags_.emplace(full, Source{static_cast<double>(truth->get()), origin});
       } else if (const auto* const items = value.as_array()) {
-        List& list = lists_[full] = {{}, origin};
-        for (const toml::node& item : *items)
-          list.items.push_back(to_source(
-              item, fmt::format("{}: each item of {}", place(file, item.source()), full)));
+        lists_[full] = {to_sources(*items, file, full), origin};
       } else {
         keys_.emplace(full, to_source(value, origin));
       }

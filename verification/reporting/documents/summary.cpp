@@ -38,6 +38,12 @@ std::string case_figures(const CaseVerdict& verdict) {
   return line;
 }
 
+/// A solver that crashes fails every check, and would say the same each time.
+void drop_repeated_output(std::string& detail, bool& has_shown_output) {
+  const std::size_t end = detail.find('\n');
+  if (end != std::string::npos && std::exchange(has_shown_output, true)) detail.resize(end);
+}
+
 }  // namespace
 
 std::string verdict_line(const regression::Run& run) {
@@ -92,10 +98,7 @@ std::string summary(const regression::Run& run, Format format, Detail detail) {
     for (const Outcome& outcome : run.outcomes) {
       CheckResult result = outcome.result;
       if (failed != (result.status == Status::fail)) continue;
-      // A solver that crashes fails every check, and would say the same each time.
-      if (const std::size_t end = result.detail.find('\n');
-          end != std::string::npos && std::exchange(has_shown_output, true) && !verbose)
-        result.detail.resize(end);
+      if (!verbose) drop_repeated_output(result.detail, has_shown_output);
       if (failed || verbose) document.verbatim(diagnosis(result));
       if (!outcome.table || !(failed || verbose || (outcome.published && detail >= Detail::tables)))
         continue;

@@ -22,12 +22,14 @@ double highest(const auto& height) {
   double step = two_pi / (2 * count);
   double best = 0;
   double top = -infinity;
-  for (; step > 1e-12; step /= 8, count = 8) {
+  while (step > 1e-12) {
     const double centre = best;
     for (int k = -count; k <= count; ++k) {
       const double value = height(centre + k * step);
       if (value > top) std::tie(top, best) = std::pair(value, centre + k * step);
     }
+    step /= 8;
+    count = 8;
   }
   return top;
 }

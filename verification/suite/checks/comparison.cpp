@@ -66,7 +66,8 @@ Field with_point_sources(Harness& harness, Problem problem, const Trial& trial) 
 /// An outside solver's nodes are not known, so each source is a patch that holds a few of them.
 Problem with_patches(Problem problem, const Trial& trial, double speed) {
   for (const auto [radial, angular, strength] : trial.sources) {
-    Function& data = radial == 0 ? problem.inner : (radial == 8 ? problem.outer : problem.f);
+    Function& wall = radial == 0 ? problem.inner : problem.outer;
+    Function& data = radial % 8 == 0 ? wall : problem.f;
     data = formula_function(
         fmt::format("data + size * (cos(theta - {} * pi/4) > 0.9) * (abs(8 * (r - R1)/(R2 - R1) - "
                     "{}) < 1.1)",
