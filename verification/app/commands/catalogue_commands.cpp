@@ -45,10 +45,10 @@ int print_code(const CasesCommand& command) {
     std::string_view name;
     std::string ProblemCode::* text;
   };
-  const Language language = find_named<Language>("language", command.language,
-                                                 {{"python", &ProblemCode::python},
-                                                  {"c", &ProblemCode::c},
-                                                  {"freefem", &ProblemCode::freefem}});
+  const auto language = find_named<Language>("language", command.language,
+                                             {{"python", &ProblemCode::python},
+                                              {"c", &ProblemCode::c},
+                                              {"freefem", &ProblemCode::freefem}});
   const Case subject = load_case(command.name);
   const double eps = parse_eps(command.eps);
   const Problem problem = subject.problem(eps);

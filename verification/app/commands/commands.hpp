@@ -36,7 +36,7 @@ struct SolveCommand {
 
  private:
   [[nodiscard]] SolveRequest request() const;
-  [[nodiscard]] int run_outside(SolveRequest task) const;
+  [[nodiscard]] int run_outside(SolveRequest task, const OutsideSolver& solver) const;
   /// With hypre, over the ranks of an MPI run.
   [[nodiscard]] int run_on_ranks() const;
 };

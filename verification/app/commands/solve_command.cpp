@@ -110,7 +110,7 @@ SolveRequest SolveCommand::request() const {
           loaded.exact ? std::optional(loaded.exact(problem.eps)) : std::nullopt};
 }
 
-int SolveCommand::run_outside(SolveRequest task) const {
+int SolveCommand::run_outside(SolveRequest task, const OutsideSolver& solver) const {
   SolveReport& report = task.report;
   if (certify || report.m != report.n || !rhs_output.empty() ||
       (!output.empty() && file_kind(output).name == ".mtx"))
@@ -118,7 +118,7 @@ int SolveCommand::run_outside(SolveRequest task) const {
         "--certify, -m, --rhs and .mtx need the mesh and rows, which an outside solver does not "
         "show");
   OutputFile file(*this);
-  outside::Runner runner(task.method.outside.value());
+  outside::Runner runner(solver);
   const outside::Answer& answer = runner.solve(task.problem, report.n, 1, report.points);
   report.is_outside = report.converged = true;
   report.solver = method.loaded().name;
@@ -136,7 +136,7 @@ int SolveCommand::run() const {
   if (method.solver == "hypre") return run_on_ranks();
   SolveRequest task = request();
   auto& [problem, chosen, report, exact] = task;
-  if (chosen.outside) return run_outside(task);
+  if (chosen.outside) return run_outside(task, *chosen.outside);
   require_solvable_size(chosen.solver, report.n, report.m);
   OutputFile file(*this);
   std::optional<AtomicFile> rhs_file;

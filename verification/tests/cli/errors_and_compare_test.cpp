@@ -54,7 +54,7 @@ TEST_F(Errors, OfAnOutsideSolverStopAtItsLargestN) {
 }
 
 TEST_F(Compare, PutsBuiltInAndOutsideMethodsInOneTable) {
-  script("(cd \"$home\"; annulus_mock_solver paper \"$1\"); echo 1234.5 >seconds.txt",
+  script(R"sh((cd "$home"; annulus_mock_solver paper "$1"); echo 1234.5 >seconds.txt)sh",
          "largest_n = 32");
   const Reply reply =
       run("compare smooth --method fitted --method script.toml --eps 0.1 -n 64,16,32 --plot a.png "

@@ -72,7 +72,7 @@ TEST_F(Outside, ASummaryShowsACrashInFullOnce) {
 }
 
 TEST_F(Outside, ReadsNothingStale) {
-  script(fmt::format("test -e \"$home/values.txt\" || {} | tee \"$home/values.txt\" >values.txt",
+  script(fmt::format(R"sh(test -e "$home/values.txt" || {} | tee "$home/values.txt" >values.txt)sh",
                      ones));
   EXPECT_EQ(run(one_solve).status, 0);
   EXPECT_THAT(run(one_solve).err, HasSubstr("it is missing"));

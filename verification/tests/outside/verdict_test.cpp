@@ -103,9 +103,9 @@ TEST_F(Outside, TheAdapterCheckNamesTheMistake) {
     EXPECT_EQ(reply.status, 1);
     EXPECT_THAT(reply.out, HasSubstr(cause));
   }
-  script("(cd \"$home\"; annulus_mock_solver paper \"$1\"); sort -g -o values.txt values.txt");
+  script(R"sh((cd "$home"; annulus_mock_solver paper "$1"); sort -g -o values.txt values.txt)sh");
   EXPECT_THAT(run("methods --check script.toml").out, HasSubstr("keep the order of points.txt"));
-  script("(cd \"$home\"; annulus_mock_solver paper \"$1\"); echo matrix >matrix.mtx");
+  script(R"sh((cd "$home"; annulus_mock_solver paper "$1"); echo matrix >matrix.mtx)sh");
   EXPECT_THAT(run("methods --check script.toml").out,
               AllOf(HasSubstr("FAIL"), HasSubstr("matrix.mtx:1")));
   write("absent.toml", "[external]\ncommand = ['./absent']");
