@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "annulus/error.hpp"
 #include "annulus/formula.hpp"
 #include "annulus/nodes.hpp"
 #include "numbers/numeric.hpp"
