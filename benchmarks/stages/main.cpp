@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <random>
 #include <span>
 
 #include "annulus/verify/verify.hpp"
@@ -111,6 +112,10 @@ void run(std::span<const std::string> words) {
     print_record(words.subspan(3),
                  [&](const std::string& stage) { return paired(words[2], words[0], stage); });
   } else if (mode == "time" && words.size() == 3) {
+    // Otherwise the length of the program's path fixes where small arrays land, and so favours one
+    // side by up to 6 % in every round (Mytkowicz et al., ASPLOS 2009).
+    const std::vector<char> heap_shift(4096 + std::random_device{}() % 4096);
+    asm volatile("" : : "r"(heap_shift.data()));
     fmt::print("{}\n", least_time(prepared(words[2])));
   } else if (mode == "once" && words.size() == 3) {
     const Work work = prepared(words[2]);
