@@ -4,7 +4,7 @@
 
 #include "documents/document.hpp"
 #include "numbers/numeric.hpp"
-#include "pictures/log_log_plot.hpp"
+#include "pictures/plot.hpp"
 #include "suite.hpp"
 #include "text/names.hpp"
 
@@ -124,7 +124,7 @@ std::string cost_plot(const Suite& suite) {
   }
   curves.push_back(
       {"one residual pass", {suite.pass_seconds.begin(), suite.pass_seconds.end()}, true});
-  return verify::reporting::log_log_plot(
+  return verify::reporting::plot_picture(
       "Seconds for set-up plus solve: table1, ε = 2^-6, one thread", {{"N = M", curves}});
 }
 

@@ -100,7 +100,9 @@ void add_solve(CLI::App& root, std::function<int()>& chosen) {
   const auto [app, command] =
       add<SolveCommand>(root, chosen, "solve", "Solve one problem",
                         "  annulus solve table1 --eps 2^-10 -n 128 --at 2,0.5 --at -1.5,0\n"
-                        "  annulus solve table1 --eps 1e-6 -n 256 -o layers.png --stretch");
+                        "  annulus solve table1 --eps 1e-6 -n 256 -o layers.png --stretch\n"
+                        "  annulus solve cylinder --eps 0.01 -n 1024 --extrapolate\n"
+                        "  annulus solve radial --eps 0.1 -n 128 --line 1,0:4,0 -o cut.png");
   app->add_option("CASE", command->subject, case_help)->required();
   app->add_option("--eps", command->eps, "Such as 0.001, 1e-3 or 2^-10")
       ->required()
@@ -111,8 +113,18 @@ void add_solve(CLI::App& root, std::function<int()>& chosen) {
       ->allow_extra_args(false)
       ->type_name("X,Y");
   app->add_option("-o,--output", command->output,
-                  "Write the field as .csv, .vtk or .png, or the matrix as .mtx")
+                  "Write the field as .csv, .vtk or .png, or the matrix as .mtx; with --line or "
+                  "--wall, write that as .csv or .png")
       ->type_name("FILE");
+  app->add_option("--line", command->line, "Give u along this line; without -o, as CSV")
+      ->type_name("X0,Y0:X1,Y1");
+  app->add_option("--wall", command->wall, "Give du/dn round this circle; without -o, as CSV")
+      ->check(CLI::IsMember({"inner", "outer"}))
+      ->excludes("--line")
+      ->type_name("CIRCLE");
+  app->add_flag("--extrapolate", command->extrapolate,
+                "Also solve at N/2 and N/4, for the limits of the flux and the values, and their "
+                "uncertainty");
   app->add_option("--rhs", command->rhs_output, "Write the right-hand side in Matrix Market")
       ->type_name("FILE");
   app->add_flag("--certify", command->certify, "Prove a bound on the solver's error");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <climits>
+#include <numeric>
 
 #include "annulus/error.hpp"
 #include "annulus/interpolation.hpp"
@@ -86,6 +87,15 @@ double value_on_ranks(const Ranks& ranks, const SectorSystem& part, const Field&
   if (j < 1 || j > part.sector.count) return ranks.largest(-infinity);
   const Bracket radial = locate_radius(part.whole, point.inner_distance, point.outer_distance);
   return ranks.largest(interpolate(field, radial, {j, j + 1, angular.fraction}));
+}
+
+double flux_on_ranks(const Ranks& ranks, const Field& field, Wall wall) {
+  const std::vector<double> derivative = normal_derivative(field, wall);
+  const std::vector<double> sums =
+      ranks.gather(std::accumulate(derivative.begin() + 1, derivative.end() - 1, 0.0));  // no halo
+  const Grid& grid = field.grid;
+  return std::accumulate(sums.begin(), sums.end(), 0.0) * grid.angle_step *
+         (wall == Wall::inner ? grid.radius.front() : grid.radius.back());
 }
 
 }  // namespace annulus::distributed

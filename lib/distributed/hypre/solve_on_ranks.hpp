@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "annulus/flux.hpp"
 #include "annulus/solve.hpp"
 #include "hypre/ranks.hpp"
 
@@ -34,5 +35,8 @@ Solution solve_on_ranks(const Ranks& ranks, const SectorSystem& part, const Solv
 /// The interpolant at a point of any rank's sector.
 double value_on_ranks(const Ranks& ranks, const SectorSystem& part, const Field& field,
                       const Point& point);
+
+/// The flux through a whole circle.
+double flux_on_ranks(const Ranks& ranks, const Field& field, Wall wall);
 
 }  // namespace annulus::distributed

@@ -1,12 +1,14 @@
 // A case is a problem for every eps, read from TOML. docs/case-files.md describes the format.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "annulus/problem.hpp"
 
@@ -14,6 +16,27 @@ namespace annulus {
 
 /// A function on the annulus for each eps.
 using FunctionFamily = std::function<Function(double eps)>;
+
+/// A number that is known from elsewhere, for the solution at one eps.
+struct Reference {
+  /// What the number is.
+  enum class Quantity {
+    value,       ///< u at `from`
+    inner_flux,  ///< the integral of du/dn over the inner circle, with n out of the annulus
+    outer_flux,  ///< the same over the outer circle
+    width,  ///< on the way from `from` to `to`, the distance between the places of the two `levels`
+  };
+  std::string name;                ///< for reports
+  std::string source;              ///< where the number comes from
+  double eps = 1;                  ///< the diffusion coefficient
+  Quantity quantity{};             ///< what it is
+  std::array<double, 2> from{};    ///< a point (x, y)
+  std::array<double, 2> to{};      ///< another
+  std::array<double, 2> levels{};  ///< two values of u
+  double value = 0;                ///< the number itself
+  double tolerance = 0;            ///< the distance from it that is allowed; positive
+  bool is_binding = true;          ///< if false, a miss is reported but fails nothing
+};
 
 /// What is solved: a problem for each eps, and what is known about it.
 struct Case {
@@ -31,10 +54,13 @@ struct Case {
   /// The case has no meaning below this eps.
   double smallest_eps = 0;
   /// Whether a method's claim of uniform convergence must hold on this case. If empty, it must
-  /// where there is an exact solution or the data meet the paper's assumptions.
+  /// where the flow is along x, and there is an exact solution or the data meet the paper's
+  /// assumptions.
   std::optional<bool> uniform{};
   /// The f that `exact` implies, where the problem has an f of its own to compare; else empty.
   FunctionFamily implied_source{};
+  /// Numbers that the check `reference.values` compares with.
+  std::vector<Reference> references{};
 };
 
 /// Exact solutions that no formula can express, by the name that `[exact] series` gives.

@@ -26,7 +26,7 @@ struct ProblemCode {
 };
 
 /// Writes a problem as code. Boundary data without a formula become their Fourier sum.
-/// @param problem  Its a, b and f must have formulas.
+/// @param problem  Its flow, b and f must have formulas.
 /// @param n        The resolution that the code states.
 /// @param exact    Written too, if it has a formula.
 /// @throws InputError if the problem is invalid, a formula is missing, or such a sum does not

@@ -2,7 +2,8 @@
 //
 //     -eps * Laplace(u) + a * du/dx + b * u = f    for R1 < r < R2,
 //
-// with a > 0, b >= 0 and u given on both circles. Angles lie in [0, 2 pi).
+// with a > 0, b >= 0 and u given on both circles; or the same with v . grad(u) for a * du/dx, where
+// the velocity v may point anywhere and may vanish. Angles lie in [0, 2 pi).
 #pragma once
 
 #include <concepts>
@@ -104,6 +105,20 @@ struct LayerConstants {
   double outer;  ///< at r = R2
 };
 
+/// Widths that stand in place of constant * eps * ln N, under the same cap. Either may be empty.
+struct LayerWidths {
+  /// The width for that eps and N radial cells. It must be positive.
+  using Rule = std::function<double(double eps, int n)>;
+  Rule inner{};  ///< at r = R1
+  Rule outer{};  ///< at r = R2
+};
+
+/// A flow, by its Cartesian components.
+struct Velocity {
+  Function x = 0;  ///< along x
+  Function y = 0;  ///< along y
+};
+
 /// The equation at the top of this file, for one eps.
 struct Problem {
   double inner_radius = 1;  ///< R1 > 0
@@ -116,6 +131,13 @@ struct Problem {
   Function outer = 0;       ///< u on r = R2
   /// Estimated from the data if empty.
   std::optional<LayerConstants> layers;
+  /// If set, it is the flow, and `a` is not used.
+  std::optional<Velocity> velocity{};
+  /// Where one is set, it wins over that circle's constant.
+  LayerWidths widths{};
+
+  /// The flow, in whichever way it was given.
+  [[nodiscard]] Velocity flow() const { return velocity.value_or(Velocity{a, 0}); }
 };
 
 /// The paper's general formula for a layer constant, 2R / (alpha * sqrt(delta * (2R - delta))).
@@ -129,13 +151,24 @@ double layer_constant(double radius, double alpha, double delta);
 /// @throws InputError, naming the point, if the data that it samples are invalid.
 LayerConstants layer_constants(const Problem& problem);
 
+/// The constants that a mesh rule is told for `n` radial cells: those above, or where the problem
+/// states a width, the constant that gives it.
+/// @throws InputError as above, and if a width is not a positive number.
+LayerConstants layer_constants(const Problem& problem, int n);
+
 /// The mean of u at (0, R2) and (0, -R2). The paper's data vanish there, so this is the constant
 /// that has been added to a solution of its kind.
 /// @throws InputError if those values are not finite.
 double background_value(const Problem& problem);
 
-/// The paper's alpha: the least a, sampled on an even grid of 65 x 256 points.
-/// @throws InputError, naming the point, where a <= 0 or b < 0 on that grid.
+/// The paper's alpha: the least a, sampled on an even grid of 65 x 256 points. For a velocity it is
+/// 0, unless that runs along x and never stops there.
+/// @throws InputError, naming the point, where a <= 0, b < 0 or the flow is not finite on that
+/// grid.
 double least_convection(const Problem& problem);
+
+/// The largest speed of the flow, sampled on an even grid of 33 x 128 points.
+/// @throws InputError, naming the point, where a <= 0 or the flow is not finite on that grid.
+double largest_speed(const Problem& problem);
 
 }  // namespace annulus

@@ -1,7 +1,8 @@
 // In polar coordinates the operator is
 //
-//     -eps u_rr + (a cos - eps/r) u_r - (eps/r^2) u_tt - (a sin / r) u_t + b u.
+//     -eps u_rr + (v_r - eps/r) u_r - (eps/r^2) u_tt + (v_t / r) u_t + b u,
 //
+// where a flow along x has v_r = a cos and v_t = -a sin.
 // A stencil gives the four weights of its row at an interior node:
 //
 //       inward    * (U - U[i-1, j]) + outward          * (U - U[i+1, j])
@@ -17,7 +18,23 @@
 
 namespace annulus {
 
-/// What a stencil rule is told.
+/// What a stencil rule for any flow is told.
+template <class Real>
+struct FlowNode {
+  int i;               ///< the radial index, 0 < i < N
+  int j;               ///< the angular index, 0 <= j < M
+  int n;               ///< N, the radial cells of the grid
+  int m;               ///< M, its angular cells
+  Real eps;            ///< the diffusion coefficient
+  Real v_r;            ///< the velocity away from the centre, at this node
+  Real v_theta;        ///< the counterclockwise velocity, as a length per time
+  Real r;              ///< the radius
+  Real inward_width;   ///< the distance to node i - 1
+  Real outward_width;  ///< the distance to node i + 1
+  Real angle_step;     ///< 2 pi / M
+};
+
+/// What a stencil rule for a flow along x is told.
 template <class Real>
 struct Node {
   int i;               ///< the radial index, 0 < i < N
@@ -43,12 +60,15 @@ struct Weights {
   Real counterclockwise;  ///< towards (i, j + 1)
 };
 
-/// A named stencil rule. make_stencil in <annulus/extend.hpp> builds one.
+/// A named stencil rule. make_flow_stencil or make_stencil, in <annulus/extend.hpp>, builds one.
 struct Stencil {
   struct Rules;
   std::string name;                    ///< for messages and reports
   std::shared_ptr<const Rules> rules;  ///< shared by all copies
 };
+
+/// False for a stencil from make_stencil, which is refused unless the flow is along x.
+bool takes_any_flow(const Stencil& stencil);
 
 /// The stencils of docs/method.md.
 const std::vector<Stencil>& built_in_stencils();

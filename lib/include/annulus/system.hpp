@@ -37,7 +37,8 @@ using System = BasicSystem<double>;
 /// @param grid     From make_grid, for the same problem.
 /// @param stencil  Gives each row.
 /// @param threads  The most threads to use. The result does not depend on it.
-/// @throws InputError, naming the point, where a <= 0, b < 0 or the data are not finite.
+/// @throws InputError, naming the point, where a <= 0, b < 0 or the data are not finite; and if the
+/// stencil does not take this flow.
 /// @throws ComputeError if a cell's width is not a positive number.
 System assemble(const Problem& problem, Grid grid, const Stencil& stencil, int threads = 1);
 

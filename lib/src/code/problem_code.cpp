@@ -63,7 +63,7 @@ std::string file_code(const Problem& problem, int n, const NamedTerms& terms,
     return fmt::format(fmt::runtime(language.comment), text);
   };
   const auto number = [&](double value) { return literal(value, language); };
-  const LayerConstants layers = layer_constants(problem);
+  const LayerConstants layers = layer_constants(problem, n);
   std::string text = comment("-eps Laplace(u) + vx du/dx + vy du/dy + b u = f for R1 < r < R2,") +
                      comment("u = inner on r = R1, and u = outer on r = R2. Written by Annulus.");
   if (!caveat.empty()) text += comment("Take care: " + caveat + ".");
@@ -124,8 +124,8 @@ ProblemCode problem_code(const Problem& problem, int n, const std::optional<Func
     throw InputError(fmt::format("{} is a C++ callable, so it cannot be written as code", name));
   };
   const formula::Term f = term_of(problem.f, "f");
-  code::NamedTerms terms{{"vx", term_of(problem.a, "a")},
-                         {"vy", graph.constant(0)},
+  code::NamedTerms terms{{"vx", term_of(problem.flow().x, "the flow")},
+                         {"vy", term_of(problem.flow().y, "the flow")},
                          {"b", term_of(problem.b, "b")},
                          {"f", f},
                          {"inner", code::boundary_term(posed, true, graph)},

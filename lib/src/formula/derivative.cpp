@@ -97,7 +97,7 @@ Term derivative(Term term, Op variable) {
   return known.back();
 }
 
-Term apply_operator(Term u, Term a, Term b) {
+Term apply_operator(Term u, Term vx, Term vy, Term b) {
   Graph& graph = *u.graph;
   const Term r = graph.leaf(Op::radius);
   const Term u_r = derivative(u, Op::radius);
@@ -105,7 +105,8 @@ Term apply_operator(Term u, Term a, Term b) {
   const Term laplacian =
       derivative(u_r, Op::radius) + u_r / r + derivative(u_t, Op::theta) / (r * r);
   const Term u_x = graph.leaf(Op::cos_theta) * u_r - graph.leaf(Op::sin_theta) * u_t / r;
-  return a * u_x - graph.leaf(Op::eps) * laplacian + chain(b, u);
+  const Term u_y = graph.leaf(Op::sin_theta) * u_r + graph.leaf(Op::cos_theta) * u_t / r;
+  return vx * u_x + chain(vy, u_y) - graph.leaf(Op::eps) * laplacian + chain(b, u);
 }
 
 }  // namespace annulus::formula

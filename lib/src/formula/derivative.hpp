@@ -8,7 +8,7 @@ namespace annulus::formula {
 /// result is a formula like any other, so it can be differentiated again.
 Term derivative(Term term, Op variable);
 
-/// -eps * Laplace(u) + a * du/dx + b * u.
-Term apply_operator(Term u, Term a, Term b);
+/// -eps * Laplace(u) + vx * du/dx + vy * du/dy + b * u.
+Term apply_operator(Term u, Term vx, Term vy, Term b);
 
 }  // namespace annulus::formula

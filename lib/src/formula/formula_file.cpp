@@ -84,58 +84,88 @@ std::vector<Source> to_sources(const toml::array& items, const std::string& file
 }
 
 std::string unknown_key(const std::string& key, const std::string& section, const Schema& schema) {
+  const auto shown = [](const std::string& name) { return replace_all(name, "*", "NAME"); };
   for (const auto& [home, keys] : schema) {
-    if (std::ranges::count(keys, key) != 0)
+    // The keys of a group are common words, such as "source", which mean something else elsewhere.
+    if (!home.ends_with('*') && std::ranges::count(keys, key) != 0)
       return fmt::format("'{}' belongs under [{}]", key, home);
   }
-  if (!section.empty()) return unknown_name("key in [" + section + "]", key, schema.at(section));
+  if (!section.empty())
+    return unknown_name("key in [" + shown(section) + "]", key, schema.at(section));
   std::vector<std::string> sections;
-  for (const auto& entry : schema) sections.push_back(entry.first);
+  for (const auto& entry : schema) sections.push_back(replace_all(entry.first, ".*", ""));
   return unknown_name("section", key, sections);
 }
 
 }  // namespace
 
-FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& schema)
-    : name_(std::move(name)) {
-  const std::string& file = name_;
-  for (const auto& [heading, content] : parse_toml(text, file)) {
-    const std::string section = lower_case(heading.str());
-    const std::string where = place(file, heading.source());
-    if (!schema.contains(section))
-      throw InputError(where + ": " + unknown_key(section, "", schema));
-    if (!content.is_table()) throw InputError(fmt::format("{}: write it as [{}]", where, section));
+struct FormulaFile::Reader {
+  FormulaFile& file;
+  const Schema& schema;
 
-    sections_[section] = where;
+  void add_value(const std::string& full, const std::string& origin,
+                 const toml::node& value) const {
+    if (const auto* const truth = value.as_boolean()) {
+      file.flags_.emplace(full, Source{static_cast<double>(truth->get()), origin});
+    } else if (const auto* const items = value.as_array()) {
+      file.lists_[full] = {to_sources(*items, file.name_, full), origin};
+    } else {
+      file.keys_.emplace(full, to_source(value, origin));
+    }
+  }
+
+  /// `kind` is the section's entry in the schema.
+  void add_section(const std::string& section, const std::string& kind, const toml::key& heading,
+                   const toml::table& content) const {
+    file.sections_[section] = place(file.name_, heading.source());
+    file.by_line_.emplace(heading.source().begin.line, section);
     const bool defines = section == "define";
-    for (const auto& [spelling, value] : *content.as_table()) {
+    for (const auto& [spelling, value] : content) {
       const std::string key = defines ? std::string(spelling.str()) : lower_case(spelling.str());
-      const std::string here = place(file, spelling.source());
-      if (!defines && std::ranges::count(schema.at(section), key) == 0) {
-        throw InputError(here + ": " + unknown_key(key, section, schema));
-      }
+      const std::string here = place(file.name_, spelling.source());
+      if (!defines && std::ranges::count(schema.at(kind), key) == 0)
+        throw InputError(here + ": " + unknown_key(key, kind, schema));
       const std::string full = fmt::format("{}.{}", section, key);
       const std::string origin = fmt::format("{}: {}", here, full);
-      if (has(full) || (defines && definitions_.contains(key)))
+      if (file.has(full) || (defines && file.definitions_.contains(key)))
         throw InputError(origin + " is given twice");
       if (defines) {
-        definitions_.emplace(key, to_source(value, origin));
-      } else if (const auto* const truth = value.as_boolean()) {
-        flags_.emplace(full, Source{static_cast<double>(truth->get()), origin});
-      } else if (const auto* const items = value.as_array()) {
-        lists_[full] = {to_sources(*items, file, full), origin};
+        file.definitions_.emplace(key, to_source(value, origin));
       } else {
-        keys_.emplace(full, to_source(value, origin));
+        add_value(full, origin, value);
       }
     }
   }
+
+  void add(const toml::key& heading, const toml::node& content) const {
+    const std::string section = lower_case(heading.str());
+    const std::string where = place(file.name_, heading.source());
+    const std::string group = section + ".*";
+    if (!schema.contains(group)) {
+      if (!schema.contains(section) || section.ends_with('*'))
+        throw InputError(where + ": " + unknown_key(section, "", schema));
+      if (!content.is_table())
+        throw InputError(fmt::format("{}: write it as [{}]", where, section));
+      return add_section(section, section, heading, *content.as_table());
+    }
+    if (!content.is_table() || !content.is_homogeneous(toml::node_type::table))
+      throw InputError(fmt::format("{}: write each one as [{}.NAME]", where, section));
+    for (const auto& [name, member] : *content.as_table())
+      add_section(fmt::format("{}.{}", section, name.str()), group, name, *member.as_table());
+  }
+};
+
+FormulaFile::FormulaFile(std::string_view text, std::string name, const Schema& schema)
+    : name_(std::move(name)) {
+  for (const auto& [heading, content] : parse_toml(text, name_))
+    Reader{*this, schema}.add(heading, content);
 }
 
 const std::string& FormulaFile::origin_of(const std::string& key) const {
   if (keys_.contains(key)) return keys_.at(key).origin;
   if (flags_.contains(key)) return flags_.at(key).origin;
   if (lists_.contains(key)) return lists_.at(key).origin;
-  const std::size_t dot = key.find('.');
+  const std::size_t dot = key.rfind('.');
   throw InputError(
       fmt::format("{}: [{}] needs the key '{}'", name_, key.substr(0, dot), key.substr(dot + 1)));
 }
@@ -149,6 +179,21 @@ const std::vector<Source>& FormulaFile::list(const std::string& key) const {
   if (lists_.contains(key) && !lists_.at(key).items.empty()) return lists_.at(key).items;
   throw InputError(origin_of(key) +
                    R"( must be a list with an item for each word, as in ["one", "two"])");
+}
+
+const std::vector<Source>& FormulaFile::list(const std::string& key, std::size_t count,
+                                             std::string_view example) const {
+  if (lists_.contains(key) && lists_.at(key).items.size() == count) return lists_.at(key).items;
+  throw InputError(
+      fmt::format("{} must be a list of {} items, as in {}", origin_of(key), count, example));
+}
+
+std::vector<std::string> FormulaFile::members(const std::string& group) const {
+  std::vector<std::string> found;
+  for (const auto& [line, section] : by_line_) {
+    if (section.starts_with(group + ".")) found.push_back(section);
+  }
+  return found;
 }
 
 std::optional<std::string> FormulaFile::section(const std::string& name) const {

@@ -14,7 +14,8 @@ namespace annulus::formula {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20U;
 
-/// The keys that each section may hold. [define] takes any.
+/// The keys that each section may hold. [define] takes any. A section "group.*" stands for any
+/// number of sections [group.NAME].
 using Schema = std::map<std::string, std::vector<std::string>>;
 
 /// Keys are "section.key". All errors are InputError, and name the place.
@@ -33,12 +34,19 @@ class FormulaFile {
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
   /// A list of numbers and strings, which must not be empty.
   [[nodiscard]] const std::vector<Source>& list(const std::string& key) const;
+  /// A list of exactly `count` of them. `example` shows one in the error.
+  [[nodiscard]] const std::vector<Source>& list(const std::string& key, std::size_t count,
+                                                std::string_view example) const;
+  /// The sections "group.NAME" of a group, in the order of the file.
+  [[nodiscard]] std::vector<std::string> members(const std::string& group) const;
   /// The place of a section's heading, if the file has it.
   [[nodiscard]] std::optional<std::string> section(const std::string& name) const;
 
- private:
   /// Throws if the key is missing.
   [[nodiscard]] const std::string& origin_of(const std::string& key) const;
+
+ private:
+  struct Reader;
 
   std::string name_;
   std::map<std::string, Source> keys_, definitions_;
@@ -49,6 +57,7 @@ class FormulaFile {
   };
   std::map<std::string, List> lists_;
   std::map<std::string, std::string> sections_;
+  std::multimap<std::size_t, std::string> by_line_;  ///< the same sections
 };
 
 /// Runs `step`, and puts `origin` in front of any InputError.

@@ -56,7 +56,7 @@ template <class Real>
 BasicGrid<Real> make_grid(const Problem& problem, const Mesh& mesh, int n, int m) {
   validate(problem);
   validate_size(n, m);
-  const LayerConstants layers = layer_constants(problem);
+  const LayerConstants layers = layer_constants(problem, n);
   BasicGrid<Real> grid;
   grid.n = n;
   grid.m = m;

@@ -127,11 +127,11 @@ Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleF
 
   // A whole line at a time, since a formula is slow on one point.
   const auto line = [back, forth]<class Real>(BasicSystem<Real>& system, int j, double eps,
-                                              std::span<const double> a) {
+                                              std::span<const double> vx, const auto& vy) {
     Axes<Real> radial;
     Axes<Real> angular;
     for (int i = 1; i < system.grid.n; ++i) {
-      const Node<Real> node = detail::node_of(system.grid, i, j, eps, a[i]);
+      const FlowNode<Real> node = detail::flow_node_of(system.grid, i, j, eps, vx, vy);
       radial.add(radial_axis(node));
       angular.add(angular_axis(node));
     }
@@ -141,7 +141,7 @@ Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleF
     angular.weigh(*back, &system.clockwise[first]);
     angular.weigh(*forth, &system.counterclockwise[first]);
   };
-  return {std::move(name), std::make_shared<const Stencil::Rules>(Stencil::Rules{{line, line}})};
+  return detail::stencil_of_lines(std::move(name), line);
 }
 
 }  // namespace annulus

@@ -13,12 +13,14 @@
 #include "formula/formula_file.hpp"
 #include "formula/program.hpp"
 #include "problem/data.hpp"
+#include "problem/references.hpp"
 #include "text/names.hpp"
 
 namespace annulus {
 namespace {
 
 using formula::at;
+using formula::Op;
 using formula::Source;
 using formula::Term;
 
@@ -27,11 +29,29 @@ const formula::Schema& case_schema() {
       {"case", {"description", "smallest_eps", "uniform"}},
       {"domain", {"inner_radius", "outer_radius"}},
       {"define", {}},
-      {"equation", {"a", "b", "f"}},
+      {"equation", {"a", "velocity", "b", "f"}},
       {"boundary", {"inner", "outer"}},
-      {"mesh", {"kind", "inner_constant", "outer_constant", "alpha", "inner_delta", "outer_delta"}},
+      {"mesh",
+       {"kind", "inner_constant", "outer_constant", "alpha", "inner_delta", "outer_delta",
+        "inner_width", "outer_width"}},
+      {"reference.*",
+       {"source", "eps", "at", "flux", "from", "to", "levels", "value", "tolerance", "binding"}},
       {"exact", {"u", "series"}}};
   return sections;
+}
+
+/// The N for which Problem::layers holds the constant of a stated width.
+constexpr int typical_n = 256;
+
+/// A third of the width makes this 1/eps for the paper's annulus and a = 1.
+double peclet_of(const Problem& problem) {
+  const double width = problem.outer_radius - problem.inner_radius;
+  if (problem.velocity && least_convection(problem) == 0)
+    return largest_speed(problem) * width / 3 / problem.eps;
+  const double zero = 0;
+  double speed = 0;
+  problem.a({0, 1, 0, {&problem.inner_radius, 1}, {&zero, 1}, {&width, 1}}, {&speed, 1});
+  return speed * width / 3 / problem.eps;
 }
 
 class CaseReader {
@@ -41,12 +61,16 @@ class CaseReader {
     formula::provide_coordinates(scope_);
     scope_.define("R1", required("domain.inner_radius"));
     scope_.define("R2", required("domain.outer_radius"));
+    // Only then, since a file may have given that name another meaning.
+    if (has("mesh.inner_width") || has("mesh.outer_width"))
+      scope_.provide("N", scope_.graph.leaf(Op::cells));
     for (const auto& [name, source] : file_.definitions()) scope_.define(name, source);
     base_.inner_radius = positive("domain.inner_radius");
     base_.outer_radius = positive("domain.outer_radius");
     at(required("domain.outer_radius").origin, [&] { validate(base_); });
     scope_.graph.set_radii(base_.inner_radius, base_.outer_radius);
     scope_.build_all_definitions();
+    base_.widths = {width_rule("inner"), width_rule("outer")};
     base_.layers = layers();
   }
 
@@ -55,9 +79,8 @@ class CaseReader {
     const FunctionFamily derived = derived_source();
     const double smallest_eps = has("case.smallest_eps") ? positive("case.smallest_eps") : 0;
     const double alpha = has("mesh.alpha") ? positive("mesh.alpha") : 0;
-    const auto problem = [base = base_, file = file_.name(), smallest_eps, alpha,
-                          a = function(required("equation.a")), b = optional("equation.b", {}),
-                          f = optional("equation.f", derived),
+    const auto problem = [file = file_.name(), smallest_eps, alpha, with_flow = flow(),
+                          b = optional("equation.b", {}), f = optional("equation.f", derived),
                           inner = optional("boundary.inner", exact),
                           outer = optional("boundary.outer", exact)](double eps) {
       validate_eps(eps);
@@ -65,10 +88,16 @@ class CaseReader {
         throw InputError(fmt::format("{}: eps = {} is below the case's smallest_eps, {}", file,
                                      eps_text(eps), eps_text(smallest_eps)));
       }
-      Problem result{base.inner_radius, base.outer_radius, eps,        a(eps), b(eps), f(eps),
-                     inner(eps),        outer(eps),        base.layers};
+      Problem result = with_flow(eps);
+      result.b = b(eps);
+      result.f = f(eps);
+      result.inner = inner(eps);
+      result.outer = outer(eps);
+      if (result.layers) result.layers = layer_constants(result, typical_n);
       // The margin lets a equal alpha, whichever way the two were rounded.
       if (const double least = least_convection(result); least < alpha * (1 - 1e-12)) {
+        if (least == 0)
+          throw InputError(file + ": mesh.alpha needs a flow along x that never stops");
         throw InputError(fmt::format("{} falls to {:.6g}, below mesh.alpha = {}", result.a.origin,
                                      least, alpha));
       }
@@ -81,7 +110,8 @@ class CaseReader {
             mesh_kind(),
             smallest_eps,
             file_.flag("case.uniform"),
-            has("equation.f") ? derived : nullptr};
+            has("equation.f") ? derived : nullptr,
+            read_references(file_, scope_, base_, smallest_eps)};
   }
 
  private:
@@ -94,8 +124,73 @@ class CaseReader {
     throw InputError(fmt::format("{} must be positive, but is {}", required(key).origin, value));
   }
 
+  [[nodiscard]] bool uses(Term term, const auto& is_leaf) const {
+    return std::ranges::any_of(scope_.graph.needed_by(term),
+                               [&](int id) { return is_leaf(scope_.graph[id].op); });
+  }
+
+  Term term(const Source& source) {
+    const Term built = scope_.build(source);
+    if (!uses(built, [](Op op) { return op == Op::cells; })) return built;
+    throw InputError(source.origin + ": must not depend on N");
+  }
+
   FunctionFamily function(const Source& source) {
-    return formula::compile(scope_.build(source), source.origin);
+    return formula::compile(term(source), source.origin);
+  }
+
+  /// The two components.
+  [[nodiscard]] std::vector<Source> flow_sources() const {
+    if (!has("equation.velocity")) {
+      if (has("equation.a")) return {required("equation.a"), {0.0, ""}};
+      throw InputError(file_.name() + ": [equation] needs the key 'a' or 'velocity'");
+    }
+    if (has("equation.a"))
+      throw InputError(file_.origin_of("equation.velocity") +
+                       ": give either a or velocity, not both");
+    return file_.list("equation.velocity", 2, R"(["-y", "x"])");
+  }
+
+  /// The problem with its domain, mesh and flow, but no other data.
+  std::function<Problem(double)> flow() {
+    const std::vector<Source> sources = flow_sources();
+    return [base = base_, x = function(sources[0]), y = function(sources[1]),
+            is_vector = has("equation.velocity"), file = file_.name()](double eps) {
+      Problem problem = base;
+      problem.eps = eps;
+      problem.a = x(eps);
+      if (!is_vector) return problem;
+      problem.velocity = {problem.a, y(eps)};
+      // A program that knows only `a` must not go on with half of the flow.
+      if (least_convection(problem) == 0) {
+        problem.a = [file](const Point& /*point*/) -> double {
+          throw InputError(file + ": the flow is not along x, so read Problem::velocity and not a");
+        };
+      }
+      return problem;
+    };
+  }
+
+  LayerWidths::Rule width_rule(const std::string& wall) {
+    const std::string key = fmt::format("mesh.{}_width", wall);
+    if (!has(key)) return nullptr;
+    const Source& source = required(key);
+    if (has(fmt::format("mesh.{}_constant", wall)))
+      throw InputError(source.origin + ": give a circle either a width or a constant, not both");
+    const Term width = scope_.build(source);
+    if (uses(width, [](Op op) {
+          return formula::is_leaf(op) && op != Op::constant && op != Op::eps && op != Op::cells;
+        }))
+      throw InputError(source.origin + ": may depend on eps and N, but not on position");
+    return [program = formula::Program(width), origin = source.origin](double eps, int n) {
+      const double cells = n;
+      double value = 0;
+      program.evaluate({{Op::cells, &cells}, {Op::eps, &eps}}, {&value, 1});
+      if (value > 0 && value < infinity) return value;
+      throw DataError(
+          fmt::format("{} must be a positive number, but is {:.6g} for eps = {} and N = {}", origin,
+                      std::isnan(value) ? not_a_number : value, eps_text(eps), n));
+    };
   }
 
   FunctionFamily optional(const std::string& key, const FunctionFamily& fallback) {
@@ -117,7 +212,12 @@ class CaseReader {
                        ": [mesh] takes either the two constants or alpha and the two "
                        "deltas, not both");
     }
-    if (stated) return {{positive("mesh.inner_constant"), positive("mesh.outer_constant")}};
+    const auto& [inner_width, outer_width] = base_.widths;
+    if (stated || (inner_width && outer_width)) {
+      // A width's constant is filled in for each eps.
+      return {{inner_width ? 1 : positive("mesh.inner_constant"),
+               outer_width ? 1 : positive("mesh.outer_constant")}};
+    }
     if (!general) return std::nullopt;
     const auto constant = [&, alpha = positive("mesh.alpha")](double radius, const char* key) {
       const double delta = positive(key);
@@ -141,19 +241,15 @@ class CaseReader {
 
   FunctionFamily derived_source() {
     if (!has("exact.u")) return nullptr;
-    const Term u = scope_.build(required("exact.u"));
-    const Term a = scope_.build(required("equation.a"));
-    const Term b = scope_.build(has("equation.b") ? required("equation.b") : Source{0.0, ""});
-    // A third of the width makes this 1/eps for the paper's annulus and a = 1.
-    const auto peclet = [speed = function(required("equation.a")), r = base_.inner_radius,
-                         width = base_.outer_radius - base_.inner_radius](double eps) {
-      const double zero = 0;
-      double value = 0;
-      speed(eps)({0, 1, 0, {&r, 1}, {&zero, 1}, {&width, 1}}, {&value, 1});
-      return value * width / 3 / eps;
-    };
-    return formula::compile_cancelling(formula::apply_operator(u, a, b),
-                                       a * formula::derivative(u, formula::Op::radius), peclet,
+    const Term u = term(required("exact.u"));
+    const std::vector<Source> components = flow_sources();
+    const Term vx = term(components[0]);
+    const Term vy = term(components[1]);
+    const Term b = term(has("equation.b") ? required("equation.b") : Source{0.0, ""});
+    const Term speed = vy.constant() == 0.0 ? vx : apply(Op::abs, vx) + apply(Op::abs, vy);
+    const auto peclet = [with_flow = flow()](double eps) { return peclet_of(with_flow(eps)); };
+    return formula::compile_cancelling(formula::apply_operator(u, vx, vy, b),
+                                       speed * formula::derivative(u, Op::radius), peclet,
                                        required("exact.u").origin + ": the f derived from it");
   }
 

@@ -94,10 +94,22 @@ void require_one_for_each_node(const Grid& grid, std::span<const double> values,
       fmt::format("{} has {} values, but the grid has {} nodes", what, values.size(), grid.size()));
 }
 
-Grid survey_grid(const Problem& problem) {
+SampledFlow::SampledFlow(const Problem& problem, const Ray& ray) : x(ray.size()) {
+  if (!problem.velocity) {
+    sample(problem.a, "a", Sign::positive, ray, x);
+    return;
+  }
+  y.resize(ray.size());
+  sample(problem.velocity->x, "velocity.x", Sign::any, ray, x);
+  sample(problem.velocity->y, "velocity.y", Sign::any, ray, y);
+  if (max_abs(y) == 0 && std::ranges::min(x) > 0) y.clear();
+}
+
+Grid survey_grid(const Problem& problem, int n) {
   Problem plain = problem;
   plain.layers = {1, 1};  // the uniform mesh ignores them, and estimating them needs this grid
-  return make_grid(plain, built_in_mesh("uniform"), 64, 256);
+  plain.widths = {};
+  return make_grid(plain, built_in_mesh("uniform"), n, 4 * n);
 }
 
 double least_convection(const Problem& problem) {
@@ -106,10 +118,20 @@ double least_convection(const Problem& problem) {
   double least = infinity;
   for (int j = 0; j < grid.m; ++j) {
     sample(problem.b, "b", Sign::non_negative, grid.ray(j), values);
-    sample(problem.a, "a", Sign::positive, grid.ray(j), values);
-    least = std::min(least, std::ranges::min(values));
+    const SampledFlow flow(problem, grid.ray(j));
+    least = std::min(least, flow.y.empty() ? std::ranges::min(flow.x) : 0);
   }
   return least;
+}
+
+double largest_speed(const Problem& problem) {
+  const Grid grid = survey_grid(problem, 32);
+  double largest = 0;
+  for (int j = 0; j < grid.m; ++j) {
+    const SampledFlow flow(problem, grid.ray(j));
+    for (int i = 0; i <= grid.n; ++i) largest = std::max(largest, flow.speed(i));
+  }
+  return largest;
 }
 
 }  // namespace annulus

@@ -10,6 +10,7 @@
 #include "annulus/problem.hpp"
 #include "numbers/numeric.hpp"
 #include "problem/data.hpp"
+#include "problem/layer_thickness.hpp"
 
 namespace annulus {
 namespace {
@@ -52,9 +53,7 @@ double estimate(const Problem& problem, const Grid& grid, int i, double reach) {
     const bool is_outflow = i == 0 ? grid.cos[j] < 0 : grid.cos[j] > 0;
     if (!is_outflow || std::abs(grid.sin[j]) > (1 - delta / radius) * (1 + 1e-12))
       continue;  // rounding
-    double a = 0;
-    sample(problem.a, "a", Sign::positive, grid.ray(j).part(i, 1), {&a, 1});
-    alpha = std::min(alpha, a);
+    alpha = std::min(alpha, SampledFlow(problem, grid.ray(j).part(i, 1)).speed(0));
   }
   return layer_constant(radius, alpha, delta);
 }
@@ -87,6 +86,11 @@ double layer_constant(double radius, double alpha, double delta) {
 
 LayerConstants layer_constants(const Problem& problem) {
   if (problem.layers) return *problem.layers;
+  if (problem.velocity && least_convection(problem) == 0) {
+    // A region of 2 ln N thicknesses leaves N^-2 of its layer, as the paper's does.
+    return {2 * layer_thickness(problem, true) / problem.eps,
+            2 * layer_thickness(problem, false) / problem.eps};
+  }
   const Grid grid = survey_grid(problem);
   const std::vector<bool> has_data = nodes_with_data(problem, grid);
 
@@ -100,6 +104,21 @@ LayerConstants layer_constants(const Problem& problem) {
     if (height <= problem.inner_radius) inner_reach = std::max(inner_reach, height);
   });
   return {estimate(problem, grid, 0, inner_reach), estimate(problem, grid, grid.n, outer_reach)};
+}
+
+LayerConstants layer_constants(const Problem& problem, int n) {
+  const auto& [inner, outer] = problem.widths;
+  LayerConstants constants = inner && outer ? LayerConstants{} : layer_constants(problem);
+  const auto giving = [&](const LayerWidths::Rule& rule, const char* name) {
+    const double width = rule(problem.eps, n);
+    const double constant = width / (problem.eps * std::log(n));
+    if (constant > 0 && constant < infinity) return constant;
+    throw DataError(fmt::format(
+        "the {} layer width must be a positive number, but is {:.6g} for N = {}", name, width, n));
+  };
+  if (inner) constants.inner = giving(inner, "inner");
+  if (outer) constants.outer = giving(outer, "outer");
+  return constants;
 }
 
 }  // namespace annulus

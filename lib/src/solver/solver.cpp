@@ -42,7 +42,7 @@ SolverKind solver_kind(std::string_view name) {
 }
 
 double solver_bytes(std::string_view name, int n, int m) {
-  constexpr double plain_multigrid_bytes = 128;
+  constexpr double plain_multigrid_bytes = 152;
   const SolverKind kind = solver_kind(name);
   const double nodes = (n + 16.0) * m;  // lines are padded to whole vectors
   return nodes * (std::max(kind.bytes, m > most_tuned_lines ? plain_multigrid_bytes : 0) +
@@ -60,6 +60,8 @@ struct Solver::State {
   SolverOptions options;
   std::unique_ptr<Iteration> iteration{};  ///< null if the set-up failed
   std::string message{};
+  bool may_fall_back = false;         ///< it is multigrid, and by default
+  std::unique_ptr<State> fallback{};  ///< made when it is first needed
 
   void set_up() {
     const SolverKind kind = solver_kind(options.name);
@@ -67,6 +69,24 @@ struct Solver::State {
     options.name = kind.name;
     require_memory(solver_bytes(kind.name, grid.n, grid.m), purpose(kind.name, grid.n, grid.m));
     iteration = kind.make(system, options.threads);
+  }
+
+  /// In place of a solve that `failed`.
+  Solution fall_back(std::span<const double> rhs, Solution failed) {
+    try {
+      if (!fallback) {
+        auto direct = std::make_unique<State>(State{system, {"umfpack", options.tolerance}});
+        direct->set_up();
+        fallback = std::move(direct);
+      }
+    } catch (const std::runtime_error& error) {
+      failed.message += fmt::format("; and UMFPACK cannot take over: {}", error.what());
+      return failed;
+    }
+    Solution solution = iterate(*fallback->iteration, system, rhs, fallback->options);
+    solution.message = fmt::format("{}; {}", failed.message,
+                                   solution.converged ? "using UMFPACK" : solution.message);
+    return solution;
   }
 };
 
@@ -78,6 +98,7 @@ Solver::Solver(const System& system, SolverOptions options)
   try {
     try {
       state.set_up();
+      state.may_fall_back = is_default;
     } catch (const MultigridDoesNotApply& error) {
       if (!is_default) throw;
       state.options.name = "umfpack";
@@ -96,13 +117,14 @@ Solver::~Solver() = default;
 const System& Solver::system() const { return state_->system; }
 
 Solution Solver::solve(std::span<const double> rhs) {
-  const auto& [system, options, iteration, message] = *state_;
+  const auto& [system, options, iteration, message, may_fall_back, fallback] = *state_;
   require_one_for_each_node(system.grid, rhs, "the right-hand side");
   if (!iteration) {
     const Array<double> nothing(system.grid.size(), std::nan(""));
     return {{system.grid, nothing}, options.name, false, 0, message};
   }
   Solution solution = iterate(*iteration, system, rhs, options);
+  if (!solution.converged && may_fall_back) return state_->fall_back(rhs, std::move(solution));
   if (solution.converged) solution.message = message;
   return solution;
 }

@@ -11,13 +11,13 @@ struct Axis {
 };
 
 template <class Real>
-Axis<Real> radial_axis(const Node<Real>& p) {
-  return {p.eps, p.a * p.cos - p.eps / p.r, p.inward_width, p.outward_width};
+Axis<Real> radial_axis(const FlowNode<Real>& p) {
+  return {p.eps, p.v_r - p.eps / p.r, p.inward_width, p.outward_width};
 }
 
 template <class Real>
-Axis<Real> angular_axis(const Node<Real>& p) {
-  return {p.eps / p.r / p.r, -p.a * p.sin / p.r, p.angle_step, p.angle_step};
+Axis<Real> angular_axis(const FlowNode<Real>& p) {
+  return {p.eps / p.r / p.r, p.v_theta / p.r, p.angle_step, p.angle_step};
 }
 
 }  // namespace annulus

@@ -18,7 +18,7 @@ struct AxisWeights {
 /// Applies one three-point scheme along r and along theta.
 template <class Scheme>
 Stencil along_both_axes(std::string name, Scheme scheme) {
-  return make_stencil(std::move(name), [scheme]<class Real>(const Node<Real>& p) {
+  return make_flow_stencil(std::move(name), [scheme]<class Real>(const FlowNode<Real>& p) {
     const auto radial = scheme(radial_axis(p));
     const auto angular = scheme(angular_axis(p));
     return Weights<Real>{radial.behind, radial.ahead, angular.behind, angular.ahead};
@@ -89,6 +89,10 @@ const std::vector<Stencil>& built_in_stencils() {
 
 Stencil built_in_stencil(std::string_view kind) {
   return find_named("stencil kind", kind, built_in_stencils());
+}
+
+bool takes_any_flow(const Stencil& stencil) {
+  return static_cast<bool>(std::get<0>(stencil.rules->for_any_flow));
 }
 
 Claims default_claims(const Stencil& stencil) noexcept {

@@ -17,13 +17,21 @@ void assemble_line(const Problem& problem, const Stencil& stencil, int j, System
   const auto line = [&](Array<double>& values) {
     return std::span(values).subspan(system.grid.index(0, j), ray.size());
   };
-  Array<double> a(ray.size());
-  sample(problem.a, "a", Sign::positive, ray, a);
+  const SampledFlow flow(problem, ray);
   if (!system.reaction.empty()) {
     sample(problem.b, "b", Sign::non_negative, ray, line(system.reaction));
   }
   sample_rhs(problem, ray, line(system.rhs));
-  std::get<Stencil::Rules::Rule<double>>(stencil.rules->by_type)(system, j, problem.eps, a);
+  if (flow.y.empty()) {
+    std::get<Stencil::Rules::Rule<double>>(stencil.rules->by_type)(system, j, problem.eps, flow.x);
+  } else if (takes_any_flow(stencil)) {
+    std::get<Stencil::Rules::FlowRule<double>>(stencil.rules->for_any_flow)(system, j, problem.eps,
+                                                                            flow.x, flow.y);
+  } else {
+    throw InputError("the stencil '" + stencil.name +
+                     "' takes only a flow along x that never stops; for any other, make it with "
+                     "make_flow_stencil");
+  }
   for (auto* const weights :
        {&system.inward, &system.outward, &system.clockwise, &system.counterclockwise}) {
     line(*weights).front() = line(*weights).back() = 0;

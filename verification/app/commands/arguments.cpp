@@ -78,12 +78,23 @@ std::vector<int> parse_size_list(std::string_view text) {
   return list<int>(text, "-n", [](std::string_view item) { return parse_size(item, "-n"); });
 }
 
-std::pair<double, double> parse_point(std::string_view text) {
+std::array<double, 2> parse_point(std::string_view text, const char* option) {
   if (std::ranges::count(text, ',') != 1) {
-    throw InputError(fmt::format("--at: {} is not a point X,Y", in_quotes(text)));
+    throw InputError(fmt::format("{}: {} is not a point X,Y", option, in_quotes(text)));
   }
   const std::size_t comma = text.find(',');
-  return {number(text.substr(0, comma), "--at"), number(text.substr(comma + 1), "--at")};
+  return {number(text.substr(0, comma), option), number(text.substr(comma + 1), option)};
+}
+
+std::array<std::array<double, 2>, 2> parse_line(std::string_view text) {
+  if (std::ranges::count(text, ':') != 1)
+    throw InputError(fmt::format("--line: {} is not a line X0,Y0:X1,Y1", in_quotes(text)));
+  const auto from = parse_point(text.substr(0, text.find(':')), "--line");
+  const auto to = parse_point(text.substr(text.find(':') + 1), "--line");
+  const double length = std::hypot(to[0] - from[0], to[1] - from[1]);
+  if (length > 0 && std::isfinite(length)) return {from, to};
+  throw InputError(
+      fmt::format("--line: the ends of {} must be finite and differ", in_quotes(text)));
 }
 
 const MethodFile& MethodArguments::loaded() const {

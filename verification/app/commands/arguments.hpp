@@ -1,6 +1,7 @@
 // Values as they are typed on the command line. Each function throws InputError.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,7 +23,10 @@ std::vector<int> parse_size_list(std::string_view text);
 int parse_size(std::string_view text, std::string_view option);
 
 /// "X,Y".
-std::pair<double, double> parse_point(std::string_view text);
+std::array<double, 2> parse_point(std::string_view text, const char* option);
+
+/// "X0,Y0:X1,Y1".
+std::array<std::array<double, 2>, 2> parse_line(std::string_view text);
 
 struct MethodArguments {
   std::string file = "paper";

@@ -26,17 +26,18 @@ struct MethodsCommand {
 };
 
 struct SolveCommand {
-  std::string subject, eps, n, m, output, rhs_output;
+  std::string subject, eps, n, m, output, rhs_output, line, wall;
   std::vector<std::string> at;
   bool stretch = false;
   bool certify = false;
+  bool extrapolate = false;
   MethodArguments method;
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 
  private:
   [[nodiscard]] SolveRequest request() const;
-  [[nodiscard]] int run_outside(SolveRequest task, const OutsideSolver& solver) const;
+  [[nodiscard]] int run_outside(SolveRequest task) const;
   /// With hypre, over the ranks of an MPI run.
   [[nodiscard]] int run_on_ranks() const;
 };

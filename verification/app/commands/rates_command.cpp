@@ -31,7 +31,7 @@ int RatesCommand::run() const {
                                    passes ? "pass" : "FAIL", rates.order, *expected, tolerance));
   }
   if (!plot.empty())
-    write_file(plot, reporting::log_log_plot(rates.plotted,
+    write_file(plot, reporting::plot_picture(rates.plotted,
                                              {{results.is_by_h ? "h" : "n", rates.curves}}));
   reporting::print(format == reporting::Format::json ? json_text(versioned(rates.json))
                                                      : document.str());

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <utility>
 
 #include "annulus/certify.hpp"
 #include "annulus/interpolation.hpp"
@@ -10,14 +11,14 @@
 #include "annulus/verify/verify.hpp"
 #include "commands/commands.hpp"
 #include "commands/solve_report.hpp"
+#include "commands/solve_results.hpp"
 #include "data/field_files.hpp"
 #include "data/system_files.hpp"
 #include "documents/terminal.hpp"
-#include "outside/runner.hpp"
 #include "pictures/annulus_picture.hpp"
 #include "resources/memory.hpp"
 #include "resources/stopwatch.hpp"
-#include "study/exact_error.hpp"
+#include "study/extrapolation.hpp"
 #include "study/figures.hpp"
 #include "text/names.hpp"
 
@@ -52,18 +53,30 @@ class OutputFile {
  public:
   explicit OutputFile(const SolveCommand& command) : command_(command) {
     if (command.output.empty()) return;
-    file_kind(command.output);
+    const std::string_view kind = file_kind(command.output).name;
+    if (!(command.line + command.wall).empty() && kind != ".csv" && kind != ".png")
+      throw InputError("--line and --wall write .csv or .png");
     file_.emplace(command.output);
   }
 
-  void write(const SolveRequest& task, const System* system, const Field& field) {
-    const SolveReport& report = task.report;
+  void write(SolveRequest& task, const System* system, const Field& field) {
+    SolveReport& report = task.report;
     if (!file_ || !report.succeeded()) return;
+    if (const auto profile = std::exchange(report.profile, std::nullopt)) {
+      file_->write(file_kind(command_.output).name == ".csv" ? profile->csv() : profile->png());
+      return file_->commit();
+    }
     const std::string title =
         fmt::format("{}, ε = {}, N = {}{}", report.subject, eps_text(report.eps), report.n,
                     report.is_outside ? "" : fmt::format(", M = {}", report.m));
     file_kind(command_.output)
-        .write({system, field, {title, method_text(task.method), command_.stretch}}, *file_);
+        .write({system,
+                field,
+                {.title = title,
+                 .method = method_text(task.method),
+                 .stretch = command_.stretch,
+                 .flow = flow_to_show(task.problem)}},
+               *file_);
     file_->commit();
   }
 
@@ -71,16 +84,6 @@ class OutputFile {
   const SolveCommand& command_;
   std::optional<AtomicFile> file_;
 };
-
-/// An exact solution that cannot be evaluated does not cost the user the solve.
-void add_error(SolveRequest& task, const Field& field) {
-  if (!task.exact || !task.report.converged) return;
-  try {
-    task.report.error = error_of(field, task.method, task.problem, *task.exact);
-  } catch (const InputError& error) {
-    reporting::print_message(std::string("the error is not known: ") + error.what());
-  }
-}
 
 }  // namespace
 
@@ -98,19 +101,28 @@ SolveRequest SolveCommand::request() const {
                      parse_size(m.empty() ? n : m, "-m"),
                      chosen.mesh.name,
                      chosen.stencil.name,
-                     layer_constants(problem),
+                     {},
                      !problem.layers,
                      {}};
-  problem.layers = report.layers;
+  validate_size(report.n, report.m);
+  if (extrapolate) require_three_grids(report.n, report.m);
+  problem.layers = layer_constants(problem);
+  report.layers = layer_constants(problem, report.n);
   for (const std::string& text : at) {
-    const auto [x, y] = parse_point(text);
+    const auto [x, y] = parse_point(text, "--at");
     report.points.push_back(to_point(x, y, problem.inner_radius, problem.outer_radius));
   }
-  return {problem, chosen, report,
-          loaded.exact ? std::optional(loaded.exact(problem.eps)) : std::nullopt};
+  SolveRequest task{problem, chosen, report,
+                    loaded.exact ? std::optional(loaded.exact(problem.eps)) : std::nullopt};
+  if (line.empty()) return task;
+  const auto [from, to] = parse_line(line);
+  task.line = line_points(make_grid(problem, chosen.mesh, report.n, 4), from, to, 400);
+  if (task.line.points.empty())
+    throw InputError("--line: " + in_quotes(line) + " does not meet the annulus");
+  return task;
 }
 
-int SolveCommand::run_outside(SolveRequest task, const OutsideSolver& solver) const {
+int SolveCommand::run_outside(SolveRequest task) const {
   SolveReport& report = task.report;
   if (certify || report.m != report.n || !rhs_output.empty() ||
       (!output.empty() && file_kind(output).name == ".mtx"))
@@ -118,16 +130,17 @@ int SolveCommand::run_outside(SolveRequest task, const OutsideSolver& solver) co
         "--certify, -m, --rhs and .mtx need the mesh and rows, which an outside solver does not "
         "show");
   OutputFile file(*this);
-  outside::Runner runner(solver);
-  const outside::Answer& answer = runner.solve(task.problem, report.n, 1, report.points);
+  const Pipeline pipeline{task.method};
+  // With the points that an extrapolation will ask for, so that it need not solve again.
+  const auto [reading, answer] = read_outside(
+      *pipeline.outside, task.problem, report.n,
+      extrapolate ? with_neighbours(pipeline, task.problem, report.n, report.n, task.points())
+                  : task.points());
   report.is_outside = report.converged = true;
   report.solver = method.loaded().name;
   report.message = answer.caveat;
   report.solve_seconds = answer.seconds;
-  report.min = answer.field.min();
-  report.max = answer.field.max();
-  report.values = answer.extra;
-  add_error(task, answer.field);
+  add_results(*this, task, pipeline, reading, answer.field);
   file.write(task, nullptr, answer.field);
   return report.print_as(format);
 }
@@ -135,8 +148,8 @@ int SolveCommand::run_outside(SolveRequest task, const OutsideSolver& solver) co
 int SolveCommand::run() const {
   if (method.solver == "hypre") return run_on_ranks();
   SolveRequest task = request();
-  auto& [problem, chosen, report, exact] = task;
-  if (chosen.outside) return run_outside(task, *chosen.outside);
+  auto& [problem, chosen, report, exact, unused_line] = task;
+  if (chosen.outside) return run_outside(task);
   require_solvable_size(chosen.solver, report.n, report.m);
   OutputFile file(*this);
   std::optional<AtomicFile> rhs_file;
@@ -154,16 +167,14 @@ int SolveCommand::run() const {
   report.message = solution.message;
   report.converged = solution.converged;
   report.iterations = solution.iterations;
-  report.min = solution.field.min();
-  report.max = solution.field.max();
-  for (const Point& point : report.points) report.values.push_back(solution.field.at(point));
   if (certify && solution.converged) {
     const Certificate certificate = annulus::certify(solver, system.rhs, solution.field);
     report.error_bound = certificate.bound;
     if (!certificate.obstacle.empty())
       report.message = "no bound can be proved: " + certificate.obstacle;
   }
-  add_error(task, solution.field);
+  add_results(*this, task, Pipeline{chosen}, read_field(solution.field, task.points()),
+              solution.field);
   file.write(task, &system, solution.field);
   if (rhs_file && report.succeeded()) {
     reporting::write_rhs(system, *rhs_file);

@@ -1,12 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "annulus/solve.hpp"
+#include "convergence/three_grids.hpp"
+#include "data/profile.hpp"
 #include "documents/document.hpp"
+#include "study/line_points.hpp"
 
 namespace annulus::verify::app {
 
@@ -30,6 +34,13 @@ struct SolveReport {
   std::optional<double> error{};     ///< against the exact solution
   bool is_outside = false;           ///< there is no mesh, stencil or assembly to report
   std::vector<double> peak_bytes{};  ///< of each process
+  std::array<double, 2> flux{};      ///< through the inner and the outer circle
+  std::optional<std::array<double, 2>> exact_flux{};
+  /// With --extrapolate: the two fluxes, and then the points.
+  std::vector<analysis::Estimate> limits{};
+  double expected_order = 1;
+  std::optional<reporting::Profile> profile{};  ///< of --line or --wall, unless it went to a file
+  std::string profile_key{};                    ///< its name in the JSON
 
   [[nodiscard]] bool succeeded() const {
     return converged && std::isfinite(error_bound.value_or(0));
@@ -44,6 +55,14 @@ struct SolveRequest {
   Method method;
   SolveReport report;
   std::optional<Function> exact{};
+  LinePoints line{};
+
+  /// Those of the report, and then those of the line.
+  [[nodiscard]] std::vector<Point> points() const {
+    std::vector<Point> all = report.points;
+    all.insert(all.end(), line.points.begin(), line.points.end());
+    return all;
+  }
 };
 
 }  // namespace annulus::verify::app

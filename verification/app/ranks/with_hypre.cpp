@@ -37,9 +37,10 @@ int SolveCommand::run_on_ranks() const {
   distributed::SectorSystem part;
   Stopwatch watch;
   const int status = agree_on(ranks, [&] {
-    if (certify || !output.empty() || !rhs_output.empty())
+    if (certify || extrapolate || !(output + rhs_output + line + wall).empty())
       throw InputError(
-          "--certify, -o and --rhs need the whole field, which no rank holds with hypre");
+          "--certify, --extrapolate, --line, --wall, -o and --rhs need the whole field, which no "
+          "rank holds with hypre");
     task = request();
     watch.lap();
     part = assemble_sector(ranks, task.problem, task.method, report.n, report.m);
@@ -57,6 +58,8 @@ int SolveCommand::run_on_ranks() const {
   report.max = ranks.largest(solution.field.max());
   for (const Point& point : report.points)
     report.values.push_back(value_on_ranks(ranks, part, solution.field, point));
+  report.flux = {flux_on_ranks(ranks, solution.field, Wall::inner),
+                 flux_on_ranks(ranks, solution.field, Wall::outer)};
   report.peak_bytes = ranks.gather(peak_memory());
   if (ranks.rank() == 0) return report.print_as(format);
   return report.succeeded() ? reporting::exit_ok : reporting::exit_could_not_compute;

@@ -64,10 +64,18 @@ SampleRecord record_sample(Harness& harness, const Sample& sample) {
   record.nodes.assign(record.grid.size(), unknown);
   try {
     const System system = harness.system(eps, n, m);
-    const Field a = nodal_values(harness.problem(eps).a, record.grid);
+    const Field vx = nodal_values(harness.problem(eps).flow().x, record.grid);
+    const Field vy = nodal_values(harness.problem(eps).flow().y, record.grid);
     for (std::size_t k = 0; k < record.nodes.size(); ++k) {
       const auto [w, e, s, t] = system.weights(k);
-      record.nodes[k] = {a.values[k], w, e, s, t, system.b(k), system.rhs[k], not_a_number};
+      record.nodes[k] = {std::hypot(vx.values[k], vy.values[k]),
+                         w,
+                         e,
+                         s,
+                         t,
+                         system.b(k),
+                         system.rhs[k],
+                         not_a_number};
     }
     const auto solution = harness.solution(eps, n, m);
     for (std::size_t k = 0; k < record.nodes.size(); ++k)

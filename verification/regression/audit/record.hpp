@@ -12,7 +12,7 @@
 
 namespace annulus::verify::regression {
 
-/// The values stored for each node.
+/// The values stored for each node. `a` is the speed of the flow, which serves as a scale.
 namespace column {
 enum : std::size_t { a, inward, outward, clockwise, counterclockwise, b, rhs, u };
 }  // namespace column

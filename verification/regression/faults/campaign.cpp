@@ -9,6 +9,7 @@
 
 #include "annulus/error.hpp"
 #include "audit/compare.hpp"
+#include "cases/catalogue.hpp"
 #include "checks/check.hpp"
 #include "numbers/numeric.hpp"
 #include "study/exact_error.hpp"
@@ -22,6 +23,11 @@ constexpr const char* uneven_flow =
     "[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = 'r^2'\n"
     "[boundary]\ninner = 'max(-2 * cos(theta) - 1, 0)^4'";
 
+/// Derived: u of `smooth` at one point.
+constexpr const char* smooth_value =
+    "[reference.point]\nsource = 'exact.u'\neps = 1\nat = [1, 0.5]\n"
+    "value = 'exp(0.5) * cos(0.5) + 1/8'\ntolerance = '0.1 %'";
+
 /// Each check runs on the cases that exercise it, so that the whole campaign takes under a minute.
 const std::vector<std::pair<Case, std::vector<std::string>>>& plan() {
   static const std::vector<std::pair<Case, std::vector<std::string>>> cases{
@@ -30,7 +36,8 @@ const std::vector<std::pair<Case, std::vector<std::string>>>& plan() {
         "interpolant.", "claims.", "eps-uniform.layers", "eps-uniform.settled", "published."}},
       {load_case("table2"), {"assembly.", "published.differences"}},
       {parse_case(uneven_flow, "uneven-flow"), {"mesh.layer-width"}},
-      {load_case("smooth"), {"assembly.", "solvers.", "manufactured.", "convergence.fixed-eps"}},
+      {parse_case(std::string(built_in_case_text("smooth")) + smooth_value, "smooth"),
+       {"assembly.", "solvers.", "manufactured.", "convergence.fixed-eps", "reference."}},
       {load_case("layers"), {"mesh.layer-width", "eps-uniform.convergence"}}};
   return cases;
 }

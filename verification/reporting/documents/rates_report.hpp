@@ -6,7 +6,7 @@
 #include "convergence/grid_results.hpp"
 #include "documents/document.hpp"
 #include "json/json.hpp"
-#include "pictures/log_log_plot.hpp"
+#include "pictures/plot.hpp"
 
 namespace annulus::verify::reporting {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "json/json.hpp"
-#include "pictures/log_log_plot.hpp"
+#include "pictures/plot.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::reporting {
@@ -100,7 +100,7 @@ std::string work_precision_plot(const MethodComparison& comparison) {
       by_time.curves.back().points.emplace_back(seconds, error);
     }
   }
-  return log_log_plot(fmt::format("{}, ε = {}: the {} in the maximum norm", comparison.subject,
+  return plot_picture(fmt::format("{}, ε = {}: the {} in the maximum norm", comparison.subject,
                                   eps_text(comparison.eps), error_name(comparison)),
                       {by_size, by_time});
 }

@@ -59,8 +59,10 @@ void write_report(const regression::Run& run, const Json& record,
   write_file(directory / "summary.md", summary(run, Format::markdown, Detail::list));
   regression::Night night = regression::night_from(record);
   Json data = record;
-  data.update(
-      {{"published", Json::array()}, {"studies", Json::array()}, {"figures", Json::array()}});
+  data.update({{"published", Json::array()},
+               {"references", Json::array()},
+               {"studies", Json::array()},
+               {"figures", Json::array()}});
   for (std::size_t k = 0; k < run.cases.size(); ++k)
     data["cases"][k]["line"] = case_line(run, run.cases[k]);
   for (std::size_t k = 0; k < run.outcomes.size(); ++k) {
@@ -77,8 +79,13 @@ void write_report(const regression::Run& run, const Json& record,
       const std::string file = fmt::format("figures/failure-{}.png", k + 1);
       write_file(directory / file,
                  annulus_picture(figure.field, {figure.title, figure.method, true,
-                                                figure.is_difference, false, worst}));
+                                                figure.is_difference, false, worst, figure.flow}));
       data["checks"][k].update({{"picture", file}, {"method", figure.method}});
+    }
+    if (outcome.table && name.ends_with("/reference.values")) {
+      data["references"].push_back({{"title", outcome.table->title},
+                                    {"header", outcome.table->header},
+                                    {"rows", outcome.table->rows}});
     }
     if (!outcome.study) continue;
     if (outcome.published) {
@@ -91,12 +98,16 @@ void write_report(const regression::Run& run, const Json& record,
   write_file(directory / "junit.xml", junit_xml(night));
   for (const Figure& figure : run.figures) {
     const std::string stem = fmt::format("figures/{}", data["figures"].size() + 1);
-    write_file(
-        directory / (stem + ".png"),
-        annulus_picture(figure.field, {figure.title, figure.method, false, figure.is_difference}));
-    write_file(
-        directory / (stem + "-stretched.png"),
-        annulus_picture(figure.field, {figure.title, figure.method, true, figure.is_difference}));
+    for (const bool stretch : {false, true}) {
+      write_file(directory / (stem + (stretch ? "-stretched.png" : ".png")),
+                 annulus_picture(figure.field, {figure.title,
+                                                figure.method,
+                                                stretch,
+                                                figure.is_difference,
+                                                false,
+                                                {},
+                                                figure.flow}));
+    }
     data["figures"].push_back({{"title", figure.title}, {"stem", stem}});
   }
   write_file(directory / "index.html",

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <vector>
 
 #include "annulus/interpolation.hpp"
 #include "numbers/numeric.hpp"
@@ -81,15 +82,56 @@ void draw_colour_bar(const Canvas& canvas, const Scale& scale) {
     canvas.line(left, bottom - k - 0.5, left + 22, bottom - k - 0.5);
   }
   canvas.use(ink);
-  const double decade = std::pow(10, std::floor(std::log10(range / 4)));
-  double step = decade;
-  for (const double factor : {2, 5}) step = range / (factor * decade) >= 4 ? factor * decade : step;
-  for (int k = 0; k <= 10; ++k) {
-    const double tick = (std::ceil(scale.low / step) + k) * step;
-    if (!(tick <= scale.high)) break;
+  for (const double tick : round_ticks(scale.low, scale.high)) {
     const double y = bottom - height * (tick - scale.low) / range;
     canvas.line(left + 22, y, left + 27, y);
-    canvas.label(fmt::format("{:.8g}", tick + 0.0), left + 31, y, 0, 14);
+    canvas.label(fmt::format("{:.8g}", tick), left + 31, y, 0, 14);
+  }
+}
+
+/// Arrows on four rings, whose lengths grow as the root of the speed, so that a slow part shows
+/// too.
+void draw_flow(const Canvas& canvas, const Grid& grid, const PictureStyle& style,
+               const Velocity& flow, double inner_pixels) {
+  struct Arrow {
+    double x, y, vx, vy;
+  };
+  std::vector<Arrow> arrows;
+  double fastest = 0;
+  const double width = grid.inner_distance.back();
+  const int rings = std::clamp(static_cast<int>((outer_pixels - inner_pixels) / 40), 1, 5);
+  for (int ring = 0; ring < rings; ++ring) {
+    const double depth = (ring + 0.5) / rings;
+    const double inner =
+        style.stretch ? grid.inner_distance[std::lround(depth * grid.n)] : depth * width;
+    const double outer = width - inner;
+    const double r = grid.radius.front() + inner;
+    const double pixels = std::lerp(inner_pixels, outer_pixels, depth);
+    const int count = 4 * std::max(2, static_cast<int>(pixels / 32));
+    for (int k = 0; k < count; ++k) {
+      const double theta = two_pi * (k + 0.5) / count;
+      const Ray ray{theta, std::cos(theta), std::sin(theta), {&r, 1}, {&inner, 1}, {&outer, 1}};
+      Arrow& arrow = arrows.emplace_back(
+          Arrow{centre_x + pixels * ray.cos, centre_y - pixels * ray.sin, 0, 0});
+      flow.x(ray, {&arrow.vx, 1});
+      flow.y(ray, {&arrow.vy, 1});
+      fastest = std::fmax(fastest, std::hypot(arrow.vx, arrow.vy));
+    }
+  }
+  for (const auto& [x, y, vx, vy] : arrows) {
+    const double half = 14 * std::sqrt(std::hypot(vx, vy) / fastest);
+    if (!(half > 2)) continue;
+    cairo_save(canvas.pen());
+    cairo_translate(canvas.pen(), x, y);
+    cairo_rotate(canvas.pen(), std::atan2(-vy, vx));
+    cairo_set_line_cap(canvas.pen(), CAIRO_LINE_CAP_ROUND);
+    for (const auto& [colour, thickness] : {std::pair{ink, 2.6}, {Colour{255, 255, 255}, 1.2}}) {
+      canvas.use(colour);
+      cairo_set_line_width(canvas.pen(), thickness);
+      canvas.line(-half, 0, half, 0);
+      for (const double side : {-3, 3}) canvas.line(half - 5, side, half, 0);
+    }
+    cairo_restore(canvas.pen());
   }
 }
 
@@ -124,6 +166,11 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
     }
   }
   draw_colour_bar(canvas, scale);
+  std::string_view flow = style.flows_along_x ? ", flow from left to right" : "";
+  if (style.flow) {
+    draw_flow(canvas, field.grid, style, *style.flow, inner_pixels);
+    flow = ", arrows show the flow";
+  }
 
   const auto circle = [&](double depth) {
     cairo_arc(canvas.pen(), centre_x, centre_y, pixels_at(depth), 0, two_pi);
@@ -133,7 +180,7 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
   circle(1);
   canvas.label(style.title, centre_x - outer_pixels, 24, 0, 17);
   canvas.label(style.method, centre_x - outer_pixels, 47, 0, 14);
-  canvas.label(fmt::format("{:g} ≤ r ≤ {:g}, flow from left to right{}", inner_radius, outer_radius,
+  canvas.label(fmt::format("{:g} ≤ r ≤ {:g}{}{}", inner_radius, outer_radius, flow,
                            style.stretch ? "; layers stretched out to the dashed circles" : ""),
                centre_x - outer_pixels, picture_height - 22, 0, 14);
   if (style.stretch) {

@@ -8,6 +8,19 @@
 
 namespace annulus::verify::reporting {
 
+std::vector<double> round_ticks(double low, double high) {
+  const double range = high - low;
+  const double decade = std::pow(10, std::floor(std::log10(range / 4)));
+  double step = decade;
+  for (const double factor : {2, 5}) step = range / (factor * decade) >= 4 ? factor * decade : step;
+  std::vector<double> ticks;
+  for (int k = 0; k <= 10; ++k) {
+    const double tick = (std::ceil(low / step) + k) * step;
+    if (tick <= high) ticks.push_back(tick + 0.0);
+  }
+  return ticks;
+}
+
 Canvas::Canvas(int width, int height)
     : surface_(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height),
                cairo_surface_destroy),

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace annulus::verify::reporting {
 
@@ -12,6 +13,9 @@ struct Colour {
 };
 
 inline constexpr Colour ink{32, 36, 42};
+
+/// Four to ten round numbers from `low` to `high`.
+std::vector<double> round_ticks(double low, double high);
 
 /// A white Cairo surface.
 class Canvas {

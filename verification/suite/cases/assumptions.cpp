@@ -168,10 +168,18 @@ Assumptions inspect_data(const Problem& problem, double noise) {
     if (!found.jump) found.jump = datum->jump();
     datum->near_characteristic_points(found.at_characteristic_points, place);
   }
-  if (!found.jump) found.jump = Datum("a", problem.a, problem, r1, r2, 0).jump();
+  const Velocity flow = problem.flow();
+  const double flow_noise = problem.velocity ? 32 * unit_roundoff * largest_speed(problem) : 0;
+  for (const Function* part : {&flow.x, &flow.y}) {
+    if (found.jump || part->is_zero()) continue;
+    found.jump =
+        Datum(problem.velocity ? "the velocity" : "a", *part, problem, r1, r2, flow_noise).jump();
+  }
   if (!found.jump) found.jump = Datum("b", problem.b, problem, r1, r2, 0).jump();
 
-  if (found.jump) {
+  if (least_convection(problem) == 0) {
+    found.broken = other_flow;
+  } else if (found.jump) {
     found.broken = *found.jump + ", but the paper assumes smooth data";
   } else if (found.at_characteristic_points > Assumptions::negligible) {
     found.broken = place +

@@ -8,6 +8,8 @@
 
 namespace annulus::verify {
 
+inline constexpr const char* other_flow = "the paper assumes a flow along x that never stops";
+
 struct Assumptions {
   /// An interior layer this weak is far below any discretisation error.
   static constexpr double negligible = 1e-8;

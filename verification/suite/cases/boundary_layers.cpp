@@ -21,13 +21,14 @@ struct Layers {
 double follow_flow(const Problem& problem, double y, double start, double end, double u, int steps,
                    double& largest) {
   const double h = (end - start) / steps;
+  const Function a = problem.flow().x;
   for (int k = 0; k < steps && !(problem.f.is_zero() && problem.b.is_zero()); ++k) {
     const double x = start + (k + 0.5) * h;
     const auto here = [&](const Function& function) {
       return function.is_zero() ? 0
                                 : value_at(function, problem, std::hypot(x, y), std::atan2(y, x));
     };
-    const double time = h / here(problem.a);
+    const double time = h / here(a);
     const double decay = here(problem.b) * time;
     u = u * std::exp(-decay) +
         here(problem.f) * time * (decay > 0 ? -std::expm1(-decay) / decay : 1);
@@ -54,17 +55,31 @@ void add_outflow(const Problem& problem, bool is_inner, double y, Layers& layers
   const double arriving = follow_flow(problem, y, start, end, entering, 192, layers.largest_u);
   layers.found.push_back(
       {is_inner, theta, std::abs(wall - arriving) - std::abs(arriving - rough),
-       value_near_wall(problem.a, problem, is_inner, 0, theta) * std::abs(std::cos(theta))});
+       value_near_wall(problem.flow().x, problem, is_inner, 0, theta) * std::abs(std::cos(theta))});
+}
+
+/// eps over this is about the thickness of a layer there. It is not positive where there can be
+/// none.
+double wall_speed(const Problem& problem, bool is_along_x, bool is_inner, double theta) {
+  const auto [vx, vy] = problem.flow();
+  const double x = value_near_wall(vx, problem, is_inner, 0, theta);
+  if (is_along_x) return x;
+  const double y = value_near_wall(vy, problem, is_inner, 0, theta);
+  const double leaving = (is_inner ? -1 : 1) * (x * std::cos(theta) + y * std::sin(theta));
+  return leaving > 1e-3 * std::hypot(x, y) ? leaving
+                                           : 0;  // past that, the flow runs along the wall
 }
 
 /// The distance of u from the straight line through two points beyond the layer.
-void add_exact(const Problem& problem, const Function& exact, bool is_inner, double theta,
-               Layers& layers) {
+void add_exact(const Problem& problem, const Function& exact, bool is_along_x, bool is_inner,
+               double theta, Layers& layers) {
+  const double speed = wall_speed(problem, is_along_x, is_inner, theta);
+  if (!(speed > 0)) return;
   const auto u = [&](double depth) {
     return value_near_wall(exact, problem, is_inner, depth, theta);
   };
   const double width = problem.outer_radius - problem.inner_radius;
-  const double thickness = problem.eps / value_near_wall(problem.a, problem, is_inner, 0, theta);
+  const double thickness = problem.eps / speed;
   const double beyond = std::min(std::sqrt(thickness * width), width) / 4;
   const auto height = [&](double depth) {
     return std::abs(u(depth) - std::lerp(u(beyond), u(2 * beyond), depth / beyond - 1));
@@ -82,12 +97,13 @@ void add_exact(const Problem& problem, const Function& exact, bool is_inner, dou
 std::vector<BoundaryLayer> find_boundary_layers(const Problem& problem, const Function* exact,
                                                 double noise) {
   Layers layers;
+  const bool is_along_x = least_convection(problem) > 0;
   for (int k = 0; k < points_on_an_arc; ++k) {
     const double angle = two_pi / 2 * ((k + 0.5) / points_on_an_arc - 0.5);
     for (const bool is_inner : {true, false}) {
       if (exact != nullptr) {
         for (const double theta : {angle, angle + two_pi / 2})
-          add_exact(problem, *exact, is_inner, theta, layers);
+          add_exact(problem, *exact, is_along_x, is_inner, theta, layers);
       } else {
         add_outflow(problem, is_inner, problem.inner_radius * std::sin(angle), layers);
       }

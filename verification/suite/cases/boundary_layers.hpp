@@ -15,8 +15,9 @@ struct BoundaryLayer {
   double rate;
 };
 
-/// From `exact` if it is not null, and otherwise by following the flow. Parts under 1 % of their
-/// wall's highest are left out: the data fade there, and with them what a mesh could miss.
+/// From `exact` if it is not null, and otherwise by following the flow, which must be along x.
+/// Parts under 1 % of their wall's highest are left out: the data fade there, and with them what a
+/// mesh could miss.
 std::vector<BoundaryLayer> find_boundary_layers(const Problem& problem, const Function* exact,
                                                 double noise);
 

@@ -7,7 +7,7 @@
 
 #include "annulus/error.hpp"
 #include "annulus/formula.hpp"
-#include "annulus/mesh.hpp"
+#include "cases/flow_scales.hpp"
 #include "numbers/numeric.hpp"
 #include "text/names.hpp"
 
@@ -39,18 +39,6 @@ auto blaming_the_data(const auto& step) {
   } catch (const InputError& error) {
     throw DataError(error.what());
   }
-}
-
-double largest_convection(Problem problem) {
-  problem.layers = {1, 1};
-  const Grid grid = make_grid(problem, built_in_mesh("uniform"), 32, 128);
-  std::vector<double> a(grid.radius.size());
-  double largest = 0;
-  for (int j = 0; j < grid.m; ++j) {
-    problem.a(grid.ray(j), a);
-    largest = worse(largest, max_abs(a));
-  }
-  return largest;
 }
 
 }  // namespace
@@ -86,7 +74,19 @@ Function CaseProfile::exact(double eps) {
 double CaseProfile::rounding(double eps) { return 32 * unit_roundoff * std::abs(at(eps).removed); }
 
 double CaseProfile::alpha(double eps) {
-  return alphas_.get(eps, [&] { return least_convection(problem(eps)); });
+  return alphas_.get(eps, [&] { return layer_speed(problem(eps)); });
+}
+
+bool CaseProfile::flows_along_x() {
+  return is_along_x_.get([&] { return least_convection(problem(typical_eps())) > 0; });
+}
+
+double CaseProfile::least_eps() {
+  return least_eps_.get([&] {
+    if (flows_along_x()) return subject_.smallest_eps;
+    return std::max(subject_.smallest_eps,
+                    eps_at(1 / largest_posable_peclet(problem(typical_eps()))));
+  });
 }
 
 double CaseProfile::eps_at(double fraction) {
@@ -94,7 +94,7 @@ double CaseProfile::eps_at(double fraction) {
     return blaming_the_data([&] {
       const Problem any = subject_.problem(std::max(0x1p-10, subject_.smallest_eps));
       least_convection(any);  // refuses an a that is not positive
-      return largest_convection(any) * (any.outer_radius - any.inner_radius);
+      return speed_unit(any) * (any.outer_radius - any.inner_radius);
     });
   });
 }
@@ -108,8 +108,9 @@ const Assumptions& CaseProfile::assumptions() {
 
 const std::vector<BoundaryLayer>& CaseProfile::layers() {
   return layers_.get([&] {
-    if (subject_.smallest_eps > eps_at(0x1p-18)) return std::vector<BoundaryLayer>{};
-    const double eps = std::max(eps_at(0x1p-26), subject_.smallest_eps);
+    if (least_eps() > eps_at(0x1p-18) || !(subject_.exact || flows_along_x()))
+      return std::vector<BoundaryLayer>{};
+    const double eps = std::max(eps_at(0x1p-26), least_eps());
     const Function u = subject_.exact ? exact(eps) : Function{};
     return find_boundary_layers(problem(eps), subject_.exact ? &u : nullptr, rounding(eps));
   });

@@ -27,16 +27,22 @@ class CaseProfile {
   /// The rounding that the removed background has left in the values of u, with room for a
   /// formula's own.
   double rounding(double eps);
-  /// The least a.
+  /// The least a; for any other flow, its layer_speed.
   double alpha(double eps);
+  /// Whether the flow is the paper's: along x, and it never stops.
+  bool flows_along_x();
+  /// The least eps that the case allows, and at which rounding does not decide its solution.
+  double least_eps();
 
-  /// The eps that is this fraction of max a * (R2 - R1). Checks choose eps so, to be free of units.
+  /// The eps that is this fraction of max speed * (R2 - R1). Checks choose eps so, to be free of
+  /// units.
   double eps_at(double fraction);
   /// A moderately small eps that the case allows.
   double typical_eps();
 
   const Assumptions& assumptions();
-  /// Empty if there are none, or the case allows no eps small enough to tell.
+  /// Those of width eps. Empty if there are none, if the case allows no eps small enough to tell,
+  /// or if it has neither a flow along x nor an exact solution.
   const std::vector<BoundaryLayer>& layers();
 
  private:
@@ -50,7 +56,8 @@ class CaseProfile {
   Background background_;
   OnceCache<double, AtEps> problems_;
   OnceCache<double, double> alphas_;
-  Once<double> unit_;
+  Once<double> unit_, least_eps_;
+  Once<bool> is_along_x_;
   Once<Assumptions> assumptions_;
   Once<std::vector<BoundaryLayer>> layers_;
 };

@@ -27,6 +27,9 @@ CaseVerdict case_verdict(Harness& harness, const std::vector<Outcome>& outcomes)
     }
   }
   if (held) verdict.uniformity = *held;
+  verdict.is_papers_flow = harness.profile.flows_along_x();
+  if (!verdict.is_papers_flow && verdict.uniformity.verdict == Uniformity::shown)
+    verdict.uniformity.reason = "measured, not proved: " + verdict.uniformity.reason;
   return verdict;
 }
 

@@ -69,6 +69,9 @@ void add_uniformity(UniformRole role, Outcome& outcome) {
 SkipReason why_skipped(const BuiltInCheck& check, Harness& harness) {
   if (harness.is_outside() && check.needs_stages)
     return "it needs more of a method than the values that an outside solver gives";
+  if (!harness.is_outside() && !takes_any_flow(harness.method().stencil) &&
+      !harness.profile.flows_along_x())
+    return "the stencil takes only a flow along x; make_flow_stencil makes one for any flow";
   if (check.sort == Sort::conformance && !harness.pipeline().is_meant_as_papers &&
       !harness.is_outside()) {
     return "it tests conformance to the paper's own method, the upwind stencil on the Shishkin "
@@ -125,7 +128,7 @@ void validate(Harness& harness) {
         "the checks need a largest_n of at least 16, since an order takes three grids");
   for (const double eps : harness.options().eps) {
     harness.problem(eps);
-    if (eps < harness.least_eps())
+    if (!std::isinf(largest_peclet) && eps < harness.profile.eps_at(1 / largest_peclet))
       throw DataError(fmt::format("eps = {} is past the method's largest_peclet, {:g}",
                                   eps_text(eps), largest_peclet));
   }

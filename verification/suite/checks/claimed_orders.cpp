@@ -53,7 +53,8 @@ void fixed_order(Harness& harness, Evidence& finding) {
 }
 
 void uniform_order(Harness& harness, Evidence& finding) {
-  const bool has_layers = !harness.profile.layers().empty();
+  // The layers of other flows are not all located, and must be reckoned with.
+  const bool has_layers = !harness.profile.layers().empty() || !harness.profile.flows_along_x();
   const ModelErrors lowest =
       observe_models(finding,
                      harness.is_outside() ? plane_errors_over_eps(harness, has_layers)

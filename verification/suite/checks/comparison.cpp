@@ -24,7 +24,7 @@ struct PointSource {
 struct Trial {
   int n, m;
   int halvings;  ///< the Peclet number is 4 * 2^halvings
-  int wind;      ///< the case's a is divided by 1 + wind * sin^2 of a wave
+  int wind;      ///< the case's flow is divided by 1 + wind * sin^2 of a wave
   std::vector<PointSource> sources;
 };
 
@@ -47,13 +47,17 @@ Trial random_trial(std::mt19937& random) {
 
 /// Each source is one node's right-hand side.
 Field with_point_sources(Harness& harness, Problem problem, const Trial& trial) {
-  problem.a = [a = problem.a, wind = trial.wind,
-               wavenumber = 3 / (problem.outer_radius - problem.inner_radius)](
-                  const Ray& ray, std::span<double> values) {
-    a(ray, values);
-    for (std::size_t k = 0; k < ray.size(); ++k)
-      values[k] /= 1 + wind * std::pow(std::sin(wavenumber * (ray[k].x + ray[k].y)), 2);
+  const auto slow_down = [&](Function& part) {
+    part = [part, wind = trial.wind,
+            wavenumber = 3 / (problem.outer_radius - problem.inner_radius)](
+               const Ray& ray, std::span<double> values) {
+      part(ray, values);
+      for (std::size_t k = 0; k < ray.size(); ++k)
+        values[k] /= 1 + wind * std::pow(std::sin(wavenumber * (ray[k].x + ray[k].y)), 2);
+    };
   };
+  slow_down(problem.velocity ? problem.velocity->x : problem.a);
+  if (problem.velocity) slow_down(problem.velocity->y);
   System system = harness.pipeline().system(problem, trial.n, trial.m);
   for (const PointSource& source : trial.sources) {
     const int i = source.radial * trial.n / 8;

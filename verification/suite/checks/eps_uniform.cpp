@@ -23,6 +23,16 @@ using Symptom = analysis::UniformOrder::Symptom;
 
 std::string cause_of_non_uniformity(Harness& harness, Symptom symptom, const Location& worst) {
   if (const auto cause = blame_exact_data(harness)) return *cause;
+  if (!harness.is_outside() && !harness.profile.flows_along_x()) {
+    if (!unless_layers(harness)) {
+      const LayerRemainder remainder = layer_remainder(harness);
+      if (remainder.order < least_remainder_order(harness.claims())) return remainder.cause;
+    }
+    return "The mesh does not resolve a layer at the worst point. If that lies at a wall, state "
+           "mesh.inner_width or mesh.outer_width. An interior layer or a wake is beyond any mesh "
+           "of "
+           "this kind; if it is meant, set case.uniform = false.";
+  }
   const double r1 = harness.problem(worst.eps).inner_radius;
   const double r2 = harness.problem(worst.eps).outer_radius;
   const bool is_at_wall = std::min(worst.r - r1, r2 - worst.r) < (r2 - r1) / 16;
@@ -98,6 +108,17 @@ void uniform_convergence(Harness& harness, Evidence& finding) {
     finding.blame(cause_of_non_uniformity(harness, verdict.symptom, *worst));
 }
 
+/// Whether the line at this angle crosses the layers, rather than grazing them.
+bool crosses_layers(Harness& harness, const Grid& grid, int j) {
+  if (harness.profile.flows_along_x()) return std::abs(grid.cos[j]) >= 0.3;
+  const std::vector<BoundaryLayer>& layers = harness.profile.layers();
+  const double fastest = std::ranges::max(layers, {}, &BoundaryLayer::rate).rate;
+  return std::ranges::any_of(layers, [&](const BoundaryLayer& layer) {
+    return layer.rate >= 0.3 * fastest &&
+           std::abs(std::remainder(layer.theta - grid.theta[j], two_pi)) <= grid.angle_step / 2;
+  });
+}
+
 /// The largest step between radial neighbours, away from the characteristic points. With M fixed,
 /// N can be made so large that nothing but an unresolved layer is left in it.
 Study radial_step_study(Harness& harness, double eps, const std::vector<int>& sizes) {
@@ -106,11 +127,13 @@ Study radial_step_study(Harness& harness, double eps, const std::vector<int>& si
     const auto solution = harness.solution(eps, n, 62);
     const Field& u = solution->field;
     Peak peak;
-    for_each_node(u.grid, [&](int i, int j, std::size_t /*k*/) {
-      const double step =
-          i == n || std::abs(u.grid.cos[j]) < 0.3 ? 0 : std::abs(u(i + 1, j) - u(i, j));
-      if (std::isnan(step) || step > peak.value) peak = {step, i, j};
-    });
+    for (int j = 0; j < u.grid.m; ++j) {
+      if (!crosses_layers(harness, u.grid, j)) continue;
+      for (int i = 0; i < n; ++i) {
+        const double step = std::abs(u(i + 1, j) - u(i, j));
+        if (std::isnan(step) || step > peak.value) peak = {step, i, j};
+      }
+    }
     row.values[n] = peak.value;
     row.worst[n] = locate_node(u.grid, eps, peak.i, peak.j);
     row.magnitude = u.max_abs();
@@ -187,7 +210,7 @@ std::vector<BuiltInCheck> eps_uniform_checks() {
        "number of 2^100.",
        "largest change past 2^46, as a fraction of max|U|",
        always(at_most(1e-6, "the slowest true dependence, sqrt(eps), is 1.2e-7 there")), settled,
-       Sort::conformance, unless_reaching(0x1p-100),
+       Sort::conformance, any_reason({unless_along_x, unless_reaching(0x1p-100)}),
        "Something of the size of rounding outweighs eps, such as cos(pi/2), or a difference of two "
        "radii."}};
 }

@@ -41,7 +41,7 @@ LayerRemainder layer_remainder(Harness& harness) {
   Problem problem = harness.problem(harness.swept({0x1p-26}).front());
   problem.eps =
       harness.profile.eps_at(std::max(0x1p-60, 1 / claims.largest_peclet));  // no data are sampled
-  const LayerConstants constants = layer_constants(problem);
+  const LayerConstants constants = layer_constants(problem, 1 << 13);
   const Grid coarse = harness.pipeline().grid(problem, 1 << 13, 4);
   const Grid fine = harness.pipeline().grid(problem, 1 << 17, 4);
 
@@ -61,8 +61,13 @@ LayerRemainder layer_remainder(Harness& harness) {
     if (is_short && last.log_height < std::log(1e-12))
       continue;  // below rounding, or no layer there
     if (is_short && power > 0.01) {
-      needed.push_back(fmt::format("mesh.{}_constant is {:.3g}, and would need to be about {:.2g}",
-                                   wall, constant, 1.1 * constant * claims.uniform_order / power));
+      const double factor = 1.1 * claims.uniform_order / power;
+      needed.push_back(
+          (is_inner ? problem.widths.inner : problem.widths.outer)
+              ? fmt::format("mesh.{}_width would need to be about {:.2g} times as large", wall,
+                            factor)
+              : fmt::format("mesh.{}_constant is {:.3g}, and would need to be about {:.2g}", wall,
+                            constant, factor * constant));
     }
     if (order >= lowest.order) continue;
     lowest.order = order;

@@ -120,6 +120,7 @@ void stability(Harness& harness, Evidence& finding) {
 
 /// The paper's own method is held to it whatever it claims.
 SkipReason unless_stable(Harness& harness) {
+  if (auto reason = unless_along_x(harness)) return reason;
   return harness.is_outside() ? unless_monotone(harness) : std::nullopt;
 }
 
@@ -128,6 +129,7 @@ void observe_layer(Harness& harness, Evidence& finding, const Sample& sample, bo
   Problem problem = without_data(harness.problem(sample.eps));
   const double gamma = harness.profile.alpha(sample.eps) / 2;
   problem.layers = {2 / gamma, 2 / gamma};  // the case's own are for its own data
+  problem.widths = {};
   (inner ? problem.inner : problem.outer) = [inner](const Point& p) {
     return std::pow(std::max(2 * (inner ? -p.x : p.x) / p.r - 1, 0.0), 4);
   };
@@ -178,11 +180,8 @@ std::vector<BuiltInCheck> maximum_principle_checks() {
       {"maximum-principle.barrier",
        "The operator applied to R2 + r cos(theta) is at least alpha/2.",
        "least value, over alpha = min a",
-       always(at_least(0.5, "the paper's bound; the value tends to 1")),
-       barrier,
-       Sort::conformance,
-       {},
-       changed},
+       always(at_least(0.5, "the paper's bound; the value tends to 1")), barrier, Sort::conformance,
+       unless_along_x, changed},
       for_any_solver(
           {"maximum-principle.stability", "|U| <= max|g| + 2 max|f| (R2 + x) / alpha.",
            "largest ratio of |U| to that bound",
@@ -193,7 +192,7 @@ std::vector<BuiltInCheck> maximum_principle_checks() {
        "sectors.",
        "largest excess, times M",
        always(at_most(1, "Theorem 3 allows C/M; here C is the layer's height")), layer_decay,
-       Sort::conformance, unless_reaching(0x1p-30), changed}};
+       Sort::conformance, any_reason({unless_along_x, unless_reaching(0x1p-30)}), changed}};
 }
 
 }  // namespace annulus::verify

@@ -1,4 +1,4 @@
-// The only checks that rest on stored numbers.
+// The checks that rest on the paper's tables.
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -16,7 +16,7 @@ const std::vector<BuiltInCheck>& all_checks() {
     for (const auto& group :
          {case_checks(), mesh_checks(), stencil_checks(), m_matrix_checks(),
           maximum_principle_checks(), solver_checks(), solution_checks(), convergence_checks(),
-          order_checks(), eps_uniform_checks(), published_checks()}) {
+          order_checks(), eps_uniform_checks(), reference_checks(), published_checks()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

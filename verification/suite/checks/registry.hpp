@@ -17,6 +17,7 @@ std::vector<BuiltInCheck> solution_checks();
 std::vector<BuiltInCheck> convergence_checks();
 std::vector<BuiltInCheck> order_checks();
 std::vector<BuiltInCheck> eps_uniform_checks();
+std::vector<BuiltInCheck> reference_checks();
 std::vector<BuiltInCheck> published_checks();
 
 }  // namespace annulus::verify

@@ -16,18 +16,20 @@ namespace {
 
 /// On these nodes, and up to rounding on the scale of each ring.
 bool is_even_in_y(const Problem& problem, const Grid& grid, double rounding) {
-  const auto is_even = [&](const Function& function, int first, int last, double floor = 0) {
+  const auto is_even = [&](const Function& function, int first, int last, double floor = 0,
+                           double sign = 1) {
     std::vector<double> values(grid.m);
     for (int i = first; i <= last; ++i) {
       for (int j = 0; j < grid.m; ++j) function(grid.ray(j).part(i, 1), {&values[j], 1});
       const double noise = 1e-13 * max_abs(values) + floor;
-      for (int j = 1; j < grid.m; ++j) {
-        if (!(std::abs(values[j] - values[grid.m - j]) <= noise)) return false;
+      for (int j = 0; j < grid.m; ++j) {
+        if (!(std::abs(values[j] - sign * values[(grid.m - j) % grid.m]) <= noise)) return false;
       }
     }
     return true;
   };
-  return is_even(problem.a, 1, grid.n - 1) && is_even(problem.b, 1, grid.n - 1) &&
+  return is_even(problem.flow().x, 1, grid.n - 1) &&
+         is_even(problem.flow().y, 1, grid.n - 1, 0, -1) && is_even(problem.b, 1, grid.n - 1) &&
          is_even(problem.f, 1, grid.n - 1) && is_even(problem.inner, 0, 0, rounding) &&
          is_even(problem.outer, grid.n, grid.n, rounding);
 }

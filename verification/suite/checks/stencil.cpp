@@ -35,15 +35,17 @@ struct AxisRow {
 void for_each_row(const Problem& problem, const System& system, const auto& visit) {
   const Grid& grid = system.grid;
   const double eps = problem.eps;
-  const Field a = nodal_values(problem.a, grid);
+  const Field vx = nodal_values(problem.flow().x, grid);
+  const Field vy = nodal_values(problem.flow().y, grid);
   for_each_interior_node(grid, [&](int i, int j, std::size_t k) {
     const double r = grid.radius[i];
     const double step = grid.angle_step;
+    const double speed = std::hypot(vx(i, j), vy(i, j)) + eps / r;
     visit(AxisRow{true, system.inward[k], system.outward[k], grid.width[i - 1], grid.width[i], eps,
-                  a(i, j) * grid.cos[j] - eps / r, a(i, j) + eps / r},
+                  vx(i, j) * grid.cos[j] + vy(i, j) * grid.sin[j] - eps / r, speed},
           i, j);
     visit(AxisRow{false, system.clockwise[k], system.counterclockwise[k], step, step, eps / (r * r),
-                  -a(i, j) * grid.sin[j] / r, (a(i, j) + eps / r) / r},
+                  (vy(i, j) * grid.cos[j] - vx(i, j) * grid.sin[j]) / r, speed / r},
           i, j);
   });
 }

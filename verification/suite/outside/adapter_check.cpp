@@ -22,7 +22,7 @@ constexpr const char* trial_case = R"toml(
   inner_radius = 0.75
   outer_radius = 2.5
   [equation]
-  a = "1.5 + y/4"
+  velocity = ["1.5 + y/4", "1.25 - x/4"]
   b = "1.5 + x/4"
   [exact]
   u = "2 + sin(0.8*x + 0.3) + 0.3*y + (r - R1) * (R2 - r) * 0.6 + r/2"
@@ -35,30 +35,29 @@ constexpr double allowed_error = 0.04;
 struct Mistake {
   const char* description;
   std::function<void(Problem&)> make;
-  bool mirrors_x = false;  ///< Our solver takes no flow against x, so it solves the mirror image.
 };
 
 void scale(Problem& problem, Function& part, double factor) {
   part = formula_function("factor * part", problem, {{"factor", factor}, {"part", part}});
 }
 
-void mirror(Problem& problem) {
-  for (Function* part : {&problem.a, &problem.b, &problem.f, &problem.inner, &problem.outer}) {
-    *part = [original = *part](const Ray& ray, std::span<double> values) {
-      Ray image = ray;
-      image.cos = -ray.cos;  // the trial case does not use theta
-      original(image, values);
-    };
-  }
+/// Both components are formulas in vx and vy.
+std::function<void(Problem&)> flow_of(const char* x, const char* y) {
+  return [=](Problem& p) {
+    const std::map<std::string, Function> parts{{"vx", p.flow().x}, {"vy", p.flow().y}};
+    p.velocity = {formula_function(x, p, parts), formula_function(y, p, parts)};
+  };
 }
 
 std::vector<Mistake> usual_mistakes() {
   return {{"f is left out", [](Problem& p) { p.f = 0.0; }},
           {"f has the wrong sign", [](Problem& p) { scale(p, p.f, -1); }},
           {"b is left out", [](Problem& p) { p.b = 0.0; }},
-          {"the flow is left out", [](Problem& p) { p.a = 1e-9; }},
-          {"the flow is reversed", mirror, true},
-          {"vx is taken to be 1", [](Problem& p) { p.a = 1.0; }},
+          {"the flow is left out", flow_of("0", "0")},
+          {"the flow is reversed", flow_of("-vx", "-vy")},
+          {"vx is taken to be 1", flow_of("1", "vy")},
+          {"vy is left out", flow_of("vx", "0")},
+          {"vy has the wrong sign", flow_of("vx", "-vy")},
           {"eps is taken to be 1", [](Problem& p) { p.eps = 1; }},
           {"inner and outer are exchanged",
            [](Problem& p) {
@@ -84,8 +83,7 @@ Array<double> answer_with(const Mistake& mistake, Problem problem, const Grid& p
   mistake.make(problem);
   const Field field =
       solve(problem, 64, 64, {built_in_mesh("uniform"), built_in_stencil("fitted")}).field;
-  const double sign = mistake.mirrors_x ? -1 : 1;
-  return nodal_values([&](double x, double y) { return field.at(sign * x, y); }, points).values;
+  return nodal_values([&](double x, double y) { return field.at(x, y); }, points).values;
 }
 
 double distance(const Array<double>& a, const Array<double>& b) {

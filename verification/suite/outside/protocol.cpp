@@ -36,7 +36,7 @@ std::optional<std::string> text_if_there(const fs::path& file, std::size_t max_b
 }  // namespace
 
 std::string request_json(const Problem& problem, int n) {
-  const LayerConstants layers = layer_constants(problem);
+  const LayerConstants layers = layer_constants(problem, n);
   return fmt::format(R"({{
   "format_version": 1,
   "eps": {},

@@ -78,11 +78,18 @@ Field solve_stored_precisely(const System& system) {
 Field solve_precisely(const Problem& problem, const Method& method, const System& stored) {
   PreciseSystem system = promoted(stored);
   system.grid = make_grid<Precise>(problem, method.mesh, stored.grid.n, stored.grid.m);
-  std::vector<double> a(stored.grid.radius.size());
+  const Velocity flow = problem.flow();
+  std::vector<double> vx(stored.grid.radius.size());
+  std::vector<double> vy(vx.size());
   for (int j = 0; j < stored.grid.m; ++j) {
-    problem.a(stored.grid.ray(j), a);
-    std::get<Stencil::Rules::Rule<Precise>>(method.stencil.rules->by_type)(system, j, problem.eps,
-                                                                           a);
+    flow.x(stored.grid.ray(j), vx);
+    flow.y(stored.grid.ray(j), vy);
+    const auto& [along_x, any_flow] = *method.stencil.rules;
+    if (takes_any_flow(method.stencil)) {
+      std::get<Stencil::Rules::FlowRule<Precise>>(any_flow)(system, j, problem.eps, vx, vy);
+    } else {  // `stored` could not have been assembled with another flow
+      std::get<Stencil::Rules::Rule<Precise>>(along_x)(system, j, problem.eps, vx);
+    }
   }
   Field field{stored.grid, rounded_solution(system)};
   std::ranges::transform(system.grid.width, field.grid.width.begin(),

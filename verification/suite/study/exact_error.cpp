@@ -62,7 +62,7 @@ Peak largest_error(const Pipeline& pipeline, const Field& field, const Function&
 
 double error_of(const Field& field, const Method& method, const Problem& problem,
                 const Function& u) {
-  const Grid probes = method.outside ? field.grid : probe_grid(problem, least_convection(problem));
+  const Grid probes = method.outside ? field.grid : probe_grid(problem);
   return largest_error(Pipeline{method}, field, u, nodal_values(u, probes),
                        Probes::fixed_and_cell_centres)
       .value;
@@ -71,8 +71,7 @@ double error_of(const Field& field, const Method& method, const Problem& problem
 Field probed_exact(Harness& harness, double eps) {
   const Problem& problem = harness.problem(eps);
   return nodal_values(harness.profile.exact(eps),
-                      harness.is_outside() ? outside_points(problem)
-                                           : probe_grid(problem, harness.profile.alpha(eps)));
+                      harness.is_outside() ? outside_points(problem) : probe_grid(problem));
 }
 
 Study exact_error_study(Harness& harness, const std::vector<double>& eps, const std::vector<int>& n,

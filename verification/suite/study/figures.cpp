@@ -7,6 +7,10 @@
 
 namespace annulus::verify {
 
+std::optional<Velocity> flow_to_show(const Problem& problem) {
+  return least_convection(problem) > 0 ? std::nullopt : problem.velocity;
+}
+
 std::vector<Figure> solution_figures(Harness& harness) {
   // An outside solver has solved these for the checks already.
   const int n = std::min(128, harness.largest_n() / 2);
@@ -26,8 +30,9 @@ std::vector<Figure> solution_figures(Harness& harness) {
     for_each_node(error.grid, [&](int i, int j, std::size_t k) {
       error.values[k] -= reference->field.at(error.grid.ray(j)[i]);
     });
-    return {{title(fmt::format("solution at N = {}", n)), solution->field, false, method},
-            {title(fmt::format("N = {} minus N = {}", n, finer)), error, true, method}};
+    const auto flow = flow_to_show(harness.problem(eps));
+    return {{title(fmt::format("solution at N = {}", n)), solution->field, false, method, flow},
+            {title(fmt::format("N = {} minus N = {}", n, finer)), error, true, method, flow}};
   } catch (const std::exception&) {
     return {};  // the checks report a failed solve
   }
@@ -45,14 +50,19 @@ Figure failure_figure(Harness& harness, const Location& where) {
   for (const double eps : {where.eps, harness.swept({0x1p-10}).front()}) {
     try {
       return {fmt::format("{}: solution at N = {}, ε = {}", name, n, eps_label(eps)),
-              harness.solution(eps, n, n)->field, false, method};
+              harness.solution(eps, n, n)->field, false, method,
+              flow_to_show(harness.problem(eps))};
     } catch (const std::exception&) {
       continue;  // the checks report a failed solve
     }
   }
-  const Grid grid =
-      make_grid(harness.problem(harness.swept({1}).front()), built_in_mesh("uniform"), n, n);
-  return {name + ": no solution to show", {grid, Array<double>(grid.size(), 0.0)}, true, method};
+  const Problem& problem = harness.problem(harness.swept({1}).front());
+  const Grid grid = make_grid(problem, built_in_mesh("uniform"), n, n);
+  return {name + ": no solution to show",
+          {grid, Array<double>(grid.size(), 0.0)},
+          true,
+          method,
+          flow_to_show(problem)};
 }
 
 }  // namespace annulus::verify

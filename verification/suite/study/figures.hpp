@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,11 @@ struct Figure {
   Field field;
   bool is_difference;
   std::string method;
+  std::optional<Velocity> flow{};  ///< empty if it is along x
 };
+
+/// The flow that a picture should show: none if it is along x.
+std::optional<Velocity> flow_to_show(const Problem& problem);
 
 /// The case's solution and approximate error, as in the paper's figures. Empty if a solve fails.
 std::vector<Figure> solution_figures(Harness& harness);

@@ -39,7 +39,11 @@ SolverOptions Harness::likely_solver(double eps) {
 }
 
 MemoryBudget::Share Harness::reserve(double eps, int n, int m, double solves) {
-  return {memory_, solves * bytes_to_solve(likely_solver(eps), n, m)};
+  // Multigrid takes three times the memory if the flow circles.
+  const SolverOptions solver = likely_solver(eps);
+  const bool may_circle =
+      !profile.flows_along_x() && (solver.name.empty() || solver.name == "multigrid");
+  return {memory_, (may_circle ? 3 : 1) * solves * bytes_to_solve(solver, n, m)};
 }
 
 int Harness::largest_n() const {
@@ -131,7 +135,7 @@ std::string Harness::solver_notice() {
 
 double Harness::least_eps() {
   const double peclet = claims().largest_peclet;
-  return std::max(subject().smallest_eps, std::isinf(peclet) ? 0 : profile.eps_at(1 / peclet));
+  return std::max(profile.least_eps(), std::isinf(peclet) ? 0 : profile.eps_at(1 / peclet));
 }
 
 std::vector<double> Harness::allowed(std::vector<double> values) {

@@ -19,9 +19,10 @@ struct PlaneModel {
 PlaneModel smooth_model(Harness& harness, double eps) {
   Problem problem = harness.problem(eps);
   const Function u = formula_function("sin(2*x/R2 + 1) * cos(2*y/R2 + 0.5)", problem);
-  problem.f =
-      formula_function("(8*eps/R2^2 + b) * u + a * 2/R2 * cos(2*x/R2 + 1) * cos(2*y/R2 + 0.5)",
-                       problem, {{"u", u}, {"a", problem.a}, {"b", problem.b}});
+  problem.f = formula_function(
+      "(8*eps/R2^2 + b) * u + a * 2/R2 * cos(2*x/R2 + 1) * cos(2*y/R2 + 0.5)"
+      " - vy * 2/R2 * sin(2*x/R2 + 1) * sin(2*y/R2 + 0.5)",
+      problem, {{"u", u}, {"a", problem.flow().x}, {"vy", problem.flow().y}, {"b", problem.b}});
   problem.inner = problem.outer = u;
   return {problem, u};
 }

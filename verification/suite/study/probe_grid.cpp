@@ -4,15 +4,17 @@
 #include <cmath>
 #include <vector>
 
+#include "cases/flow_scales.hpp"
+
 namespace annulus::verify {
 namespace {
 
 constexpr double even_cells = 95;
 
 /// `fill` is the number of further distances, which shrink by sqrt(2) from the even spacing.
-Grid probes(const Problem& problem, double alpha, int fill) {
+Grid probes(const Problem& problem, int fill) {
   const double width = problem.outer_radius - problem.inner_radius;
-  const double layer = problem.eps / alpha;
+  const double layer = problem.eps / layer_speed(problem);
   std::vector<double> depths{0};
   for (int k = 1; k < even_cells / 2; ++k) depths.push_back(width * k / even_cells);
   for (int k = -12; k <= 12; ++k) depths.push_back(layer * std::exp2(k / 2.0));
@@ -43,10 +45,11 @@ Grid probes(const Problem& problem, double alpha, int fill) {
 
 }  // namespace
 
-Grid probe_grid(const Problem& problem, double alpha) { return probes(problem, alpha, 0); }
-
-Grid outside_points(const Problem& problem) {
-  return probes(problem, least_convection(problem), 20);
+Grid probe_grid(const Problem& problem) {
+  // Any other flow may have layers of any width between eps and 1.
+  return probes(problem, least_convection(problem) > 0 ? 0 : 20);
 }
+
+Grid outside_points(const Problem& problem) { return probes(problem, 20); }
 
 }  // namespace annulus::verify

@@ -11,6 +11,7 @@
 #include "numbers/numeric.hpp"
 #include "numbers/vectorise.hpp"
 #include "solver/multigrid/finest.hpp"
+#include "solver/multigrid/flow_order.hpp"
 #include "solver/multigrid/level.hpp"
 #include "system/residual.hpp"
 #include "threads/helper_thread.hpp"
@@ -52,8 +53,9 @@ ANNULUS_VECTORISED void subtract_from(const Line& line, const Pack* values) {
 
 class Multigrid final : public Iteration {
  public:
-  Multigrid(const System& system, int threads)
+  Multigrid(const System& system, const FlowOrder& order, int threads)
       : system_(system),
+        order_(order),
         threads_(threads),
         zeros_(packs_for(system.grid.n), Pack{}),
         halves_{Half(system.grid.n), Half(system.grid.n)} {
@@ -61,7 +63,7 @@ class Multigrid final : public Iteration {
     lay_out_levels();
     if (threads > 1 && storage_.size() >= least_threaded_size) helper_.emplace();
     for_each_line(levels_.front(), [&](int j, Half& half) {
-      if (!load_weights(system_, j, levels_.front().line(j), half.staging))
+      if (!load_weights(system_, order_.line(j), levels_.front().line(j), half.staging))
         throw MultigridDoesNotApply();
     });
     for (std::size_t k = 1; k < levels_.size(); ++k) {
@@ -116,7 +118,7 @@ class Multigrid final : public Iteration {
 
   void lay_out_levels() {
     const Grid& grid = system_.grid;
-    levels_.push_back({{grid.m, grid.m / 2}, packs_for(grid.n), true, nullptr, zeros_.data()});
+    levels_.push_back({order_.ring, packs_for(grid.n), true, nullptr, zeros_.data()});
     while (!levels_.back().is_coarsest()) {
       levels_.push_back(
           {levels_.back().coarsened(), packs_for(grid.n), false, nullptr, zeros_.data()});
@@ -153,8 +155,8 @@ class Multigrid final : public Iteration {
                    line.x, half.work.data(), level.further_downstream(j, 2));
     }
     if (level.is_finest) {
-      half.residual =
-          worse(half.residual, load_residual(system_, rhs_, u_, j, 1 / unit_, line, half.staging));
+      half.residual = worse(half.residual, load_residual(system_, rhs_, u_, order_.line(j),
+                                                         1 / unit_, line, half.staging));
     }
     solve(line, line.x, level.before_is_later(j) ? level.zeros : level.line(level.before(j)).x,
           level.after_is_later(j) ? level.zeros : level.line(level.after(j)).x, line.x,
@@ -193,7 +195,7 @@ class Multigrid final : public Iteration {
     add_to(line, half.change.data());
     if (!level.is_finest) return;
     const Grid& grid = system_.grid;
-    const std::span<double> u = u_.subspan(grid.index(0, j), grid.n + 1);
+    const std::span<double> u = u_.subspan(grid.index(0, order_.line(j)), grid.n + 1);
     const Change change = add_correction(line, unit_, u.subspan(1, grid.n - 1), half.staging);
     subtract_from(line, half.assumed.data());  // for carry_on
     half.largest = {
@@ -236,6 +238,7 @@ class Multigrid final : public Iteration {
   }
 
   const System& system_;
+  FlowOrder order_;
   int threads_;
   Array<Pack> zeros_, storage_;
   std::vector<Level> levels_;
@@ -250,6 +253,8 @@ class Multigrid final : public Iteration {
 }  // namespace annulus::multigrid
 
 std::unique_ptr<annulus::Iteration> annulus::make_multigrid(const System& system, int threads) {
+  const multigrid::FlowOrder order = multigrid::flow_order(system);
+  if (!order.is_one_way) return make_two_way_multigrid(system);
   if (system.grid.m > most_tuned_lines) return make_plain_multigrid(system);
-  return std::make_unique<multigrid::Multigrid>(system, threads);
+  return std::make_unique<multigrid::Multigrid>(system, order, threads);
 }

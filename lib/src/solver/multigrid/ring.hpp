@@ -2,8 +2,8 @@
 
 namespace annulus::multigrid {
 
-/// The lines of one level. The flow enters on line `top`, the nearest to theta = pi, runs down
-/// both halves, and leaves on line 0.
+/// The lines of one level. The flow enters on line `top`, runs down both halves, and leaves on
+/// line 0.
 struct Ring {
   int m, top;
   /// A half with an odd number of cells has one that is not merged. It changes ends from level to

@@ -1,10 +1,11 @@
-#include "pictures/log_log_plot.hpp"
+#include "pictures/plot.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 
 #include "numbers/numeric.hpp"
 #include "pictures/canvas.hpp"
@@ -61,14 +62,35 @@ struct LogAxis {
   }
 };
 
-void draw_axes(const Canvas& canvas, const LogAxis& x, const LogAxis& y,
-               const std::string& x_label) {
+struct LinearAxis {
+  double start, end;  ///< pixels
+  double least = infinity, greatest = -infinity;
+
+  void include(double value) {
+    least = std::min(least, value);
+    greatest = std::max(greatest, value);
+  }
+  /// Values that agree to the solver's accuracy are drawn as one.
+  [[nodiscard]] double margin() const {
+    const double size = std::max(-least, greatest);
+    if (greatest - least > 1e-6 * size) return (greatest - least) / 40;
+    return size > 0 ? size / 10 : 1;
+  }
+  [[nodiscard]] double operator()(double value) const {
+    return std::lerp(start, end, (value - least + margin()) / (greatest - least + 2 * margin()));
+  }
+  [[nodiscard]] std::vector<double> ticks() const {
+    return round_ticks(least - margin(), greatest + margin());
+  }
+};
+
+void draw_axes(const Canvas& canvas, const auto& x, const auto& y, const std::string& x_label) {
   canvas.use(ink);
   canvas.label(x_label, (x.start + x.end) / 2, plot_bottom + 40, 0.5);
   for (const double tick : x.ticks())
     canvas.label(fmt::format("{:.4g}", tick), x(tick), plot_bottom + 14, 0.5, 13);
   for (const double tick : y.ticks())
-    canvas.label(fmt::format("{:.3g}", tick), x.start - 8, y(tick), 1, 13);
+    canvas.label(fmt::format("{:.6g}", tick), x.start - 8, y(tick), 1, 13);
   canvas.use(faint);
   for (const double tick : x.ticks()) canvas.line(x(tick), plot_top, x(tick), plot_bottom);
   for (const double tick : y.ticks()) canvas.line(x.start, y(tick), x.end, y(tick));
@@ -100,28 +122,34 @@ void use_style(const Canvas& canvas, const Curve& curve, std::size_t k) {
   cairo_set_line_width(canvas.pen(), 2);
 }
 
-void draw_panel(const Canvas& canvas, Panel& panel, double offset) {
-  LogAxis x{offset + plot_left, offset + plot_right};
-  LogAxis y{plot_bottom, plot_top};
-  for (Curve& curve : panel.curves) {
-    std::erase_if(curve.points, [](const auto& p) {
-      return !(p.first > 0 && p.second > 0 && p.first + p.second < infinity);
-    });
+template <class Axis>
+void draw_panel(const Canvas& canvas, const Panel& panel, double offset) {
+  constexpr bool is_linear = std::same_as<Axis, LinearAxis>;
+  const auto shows = [](double u, double v) {
+    return std::isfinite(u + v) && (is_linear || (u > 0 && v > 0));
+  };
+  Axis x{offset + plot_left, offset + plot_right};
+  Axis y{plot_bottom, plot_top};
+  for (const Curve& curve : panel.curves) {
     for (const auto& [u, v] : curve.points) {
+      if (!shows(u, v)) continue;
       x.include(u);
       y.include(v);
     }
   }
   cairo_save(canvas.pen());
   draw_axes(canvas, x, y, panel.x_label);
-  draw_slopes(canvas, x, y, panel);
+  if constexpr (!is_linear) draw_slopes(canvas, x, y, panel);
   for (std::size_t k = 0; k < panel.curves.size(); ++k) {
     const Curve& curve = panel.curves[k];
     use_style(canvas, curve, k);
-    for (const auto& [u, v] : curve.points) cairo_line_to(canvas.pen(), x(u), y(v));
+    for (const auto& [u, v] : curve.points) {
+      shows(u, v) ? cairo_line_to(canvas.pen(), x(u), y(v)) : cairo_new_sub_path(canvas.pen());
+    }
     cairo_stroke(canvas.pen());
     for (const auto& [u, v] : curve.points) {
-      cairo_arc(canvas.pen(), x(u), y(v), curve.is_guide ? 0 : 3.5, 0, two_pi);
+      if (is_linear || curve.is_guide || !shows(u, v)) continue;
+      cairo_arc(canvas.pen(), x(u), y(v), 3.5, 0, two_pi);
       cairo_fill(canvas.pen());
     }
   }
@@ -130,12 +158,14 @@ void draw_panel(const Canvas& canvas, Panel& panel, double offset) {
 
 }  // namespace
 
-std::string log_log_plot(const std::string& title, std::vector<Panel> panels) {
+std::string plot_picture(const std::string& title, const std::vector<Panel>& panels) {
   const double right = plot_right * static_cast<double>(panels.size());
   const Canvas canvas(static_cast<int>(right) + 240, 540);
   canvas.label(title, plot_left, 24, 0, 17);
-  for (std::size_t k = 0; k < panels.size(); ++k)
-    draw_panel(canvas, panels[k], plot_right * static_cast<double>(k));
+  for (std::size_t k = 0; k < panels.size(); ++k) {
+    const auto draw = panels[k].is_linear ? draw_panel<LinearAxis> : draw_panel<LogAxis>;
+    draw(canvas, panels[k], plot_right * static_cast<double>(k));
+  }
   const std::vector<Curve>& curves = panels.at(0).curves;
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const double legend_y = plot_top + 8 + 19.0 * static_cast<double>(k);

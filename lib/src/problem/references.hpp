@@ -1,0 +1,15 @@
+// The sections [reference.NAME] of a case file.
+#pragma once
+
+#include <vector>
+
+#include "annulus/case.hpp"
+#include "formula/formula_file.hpp"
+
+namespace annulus {
+
+/// `domain` gives the radii. Throws InputError, naming the place.
+std::vector<Reference> read_references(const formula::FormulaFile& file, formula::Scope& scope,
+                                       const Problem& domain, double smallest_eps);
+
+}  // namespace annulus

@@ -1,0 +1,65 @@
+#include "solver/multigrid/plain_level.hpp"
+
+#include <algorithm>
+
+#include "numbers/numeric.hpp"
+#include "solver/multigrid/multigrid.hpp"
+#include "system/residual.hpp"
+
+namespace annulus::multigrid {
+
+PlainLevel::PlainLevel(int cells, int lines) : n(cells), m(lines) {
+  for (auto* const values : {&w, &e, &s, &t, &b, &inverse_pivot, &rhs, &x})
+    values->assign(at(0, m), 0.0);
+}
+
+PlainLevel::PlainLevel(const System& system, int first) : PlainLevel(system.grid.n, system.grid.m) {
+  for (const auto& [given, own] : {std::pair{&system.inward, &w},
+                                   {&system.outward, &e},
+                                   {&system.clockwise, &s},
+                                   {&system.counterclockwise, &t},
+                                   {&system.reaction, &b}}) {
+    if (given->empty()) continue;
+    if (!std::ranges::all_of(*given, [](double v) { return v >= 0 && v < infinity; }))
+      throw MultigridDoesNotApply();
+    std::rotate_copy(given->data(), given->data() + at(0, first), given->data() + given->size(),
+                     own->data());
+  }
+  find_pivots();
+}
+
+void PlainLevel::load_residual(const System& system, int first, std::span<const double> system_rhs,
+                               std::span<const double> u) {
+  for (int j = 0; j < m; ++j) {
+    scaled_residual_line(system, system_rhs, u, (first + j) % m,
+                         std::span(rhs).subspan(at(0, j), n + 1));
+    for (std::size_t k = at(1, j); k < at(n, j); ++k) rhs[k] *= w[k] + e[k] + s[k] + t[k] + b[k];
+  }
+}
+
+void PlainLevel::find_pivots() {
+  for (int j = 0; j < m; ++j) {
+    double q = 1;  // this way there is no subtraction
+    for (std::size_t k = at(1, j); k < at(n, j); ++k) {
+      const double excess = s[k] + t[k] + b[k] + w[k] * q;
+      inverse_pivot[k] = 1 / (excess + e[k]);
+      q = excess * inverse_pivot[k];
+    }
+  }
+}
+
+void PlainLevel::solve_line(int j) {
+  const double* const behind = &x[at(0, before(j))];
+  const double* const ahead = &x[at(0, after(j))];
+  double value = 0;
+  for (int i = 1; i < n; ++i) {
+    const std::size_t k = at(i, j);
+    x[k] = value = inverse_pivot[k] * (rhs[k] + s[k] * behind[i] + t[k] * ahead[i]) +
+                   inverse_pivot[k] * w[k] * value;
+  }
+  value = 0;
+  for (std::size_t k = at(n - 1, j); k > at(0, j); --k)
+    x[k] = value = x[k] + inverse_pivot[k] * e[k] * value;
+}
+
+}  // namespace annulus::multigrid

@@ -1,0 +1,28 @@
+// Values along a line or round a wall.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "json/json.hpp"
+
+namespace annulus::verify::reporting {
+
+struct Profile {
+  struct Column {
+    std::string name;
+    std::vector<double> values;
+    std::string label{};  ///< in a plot; a column without one is not drawn
+  };
+  std::string title;
+  std::vector<Column> columns;  ///< the first is the position
+  /// The rows that the line reaches only after it has crossed the hole.
+  std::vector<std::size_t> after_gaps{};
+
+  [[nodiscard]] std::string csv() const;
+  [[nodiscard]] std::string png() const;
+  /// An object for each row.
+  [[nodiscard]] Json json() const;
+};
+
+}  // namespace annulus::verify::reporting
