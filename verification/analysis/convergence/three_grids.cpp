@@ -9,27 +9,36 @@ Estimate estimate_limit(const OnThreeGrids& data, double expected_order) {
   const auto [fine, medium, coarse] = data.values;
   const auto [fine_bound, coarse_bound] = data.step_bounds;
   const double order = std::log2((medium - coarse) / (fine - medium));
-  if (fine_bound + coarse_bound <= 4 * data.noise) return {fine, 4 * data.noise, order, true};
+  const double order_of_bounds = std::log2(coarse_bound / fine_bound);
+  const double floor = 4 * data.noise + data.shared_error;
   // The sum of all the steps that would follow this one.
   const auto rest = [](double step, double p) { return step / (std::exp2(p) - 1); };
+  // The next term of the error moves an order by this much, on grids that resolve the solution.
+  const auto is_expected = [&](double p) { return std::abs(p / expected_order - 1) <= 0.25; };
 
-  // The next term of the error moves the order by this much on grids that resolve the solution.
-  if (std::abs(order / expected_order - 1) <= 0.2) {
+  if (data.may_be_asymptotic && fine_bound + coarse_bound <= 4 * data.noise)
+    return {fine, floor, order, true};
+  const bool bounds_fall = data.may_be_asymptotic && order_of_bounds >= 0.75 * expected_order;
+  // A value that a symmetry fixes has no order of its own.
+  if (bounds_fall && std::abs(fine - medium) + std::abs(medium - coarse) <= 4 * data.noise) {
+    return {fine, 1.25 * rest(fine_bound, std::min(order_of_bounds, expected_order)) + floor, order,
+            true};
+  }
+  if (bounds_fall && is_expected(order)) {
     // Removes the terms of the expected order and of the next.
     const double once = fine + rest(fine - medium, expected_order);
     const double before = medium + rest(medium - coarse, expected_order);
-    const double value = once + rest(once - before, expected_order + 1);
-    return {value, 1.25 * rest(fine_bound, std::min(order, expected_order)) + 4 * data.noise, order,
-            true};
+    const double lowest = std::min({order, order_of_bounds, expected_order});
+    return {once + rest(once - before, expected_order + 1), 1.25 * rest(fine_bound, lowest) + floor,
+            order, true};
   }
   const double value = order >= 0.5 ? fine + rest(fine - medium, std::min(order, 2.0)) : fine;
-  const double trusted = std::min({std::log2(coarse_bound / fine_bound), expected_order, 1.0});
-  if (!(trusted > 0.1)) return {value, data.largest_error + std::abs(value - fine), order, false};
-  const double step = std::max(fine_bound, coarse_bound / std::exp2(expected_order));
-  return {value,
-          std::min(3 * rest(step, trusted) + 4 * data.noise,
-                   data.largest_error + std::abs(value - fine)),
-          order, false};
+  const double largest = data.largest_error + std::abs(value - fine);
+  // An unresolved interior layer converges with order 1/2, so no more is counted on.
+  const double trusted = std::min({order_of_bounds, expected_order, 0.5});
+  if (!(trusted > 0.1)) return {value, largest, order, false};
+  const double step = std::max(fine_bound, coarse_bound / 2);
+  return {value, std::min(3 * rest(step, trusted) + floor, largest), order, false};
 }
 
 }  // namespace annulus::verify::analysis

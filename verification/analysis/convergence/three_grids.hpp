@@ -11,8 +11,10 @@ struct OnThreeGrids {
   /// Bounds on the two steps between them that cannot be small by chance, as a step can where the
   /// error changes sign.
   std::array<double, 2> step_bounds;
-  double noise;          ///< the algebraic error of one value
-  double largest_error;  ///< what is known without any convergence; it may be infinite
+  double noise;             ///< the algebraic error of one value
+  double largest_error;     ///< what is known without any convergence; it may be infinite
+  bool may_be_asymptotic;   ///< false if the coarsest grid is too coarse to tell
+  double shared_error = 0;  ///< that is the same on all three, so that no step shows it
 };
 
 struct Estimate {

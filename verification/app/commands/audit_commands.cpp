@@ -56,8 +56,12 @@ int AuditCompareCommand::run() const {
   const regression::AuditRecord after = regression::read_record(new_record);
   const regression::Comparison comparison = regression::compare(before, after);
   if (const auto figure = picture.empty() ? std::nullopt : regression::change_figure(comparison)) {
-    write_file(picture, reporting::annulus_picture(
-                            figure->field, {figure->title, figure->method, true, true, true}));
+    write_file(picture, reporting::annulus_picture(figure->field, {.title = figure->title,
+                                                                   .method = figure->method,
+                                                                   .stretch = true,
+                                                                   .diverging = true,
+                                                                   .by_node = true,
+                                                                   .is_flow_known = false}));
     reporting::print_message("drew the change in " + picture);
   } else if (!picture.empty()) {
     reporting::print_message("no value at a node changed, so there is no picture");

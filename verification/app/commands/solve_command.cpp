@@ -18,8 +18,8 @@
 #include "pictures/annulus_picture.hpp"
 #include "resources/memory.hpp"
 #include "resources/stopwatch.hpp"
-#include "study/extrapolation.hpp"
 #include "study/figures.hpp"
+#include "study/nested_solves.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {

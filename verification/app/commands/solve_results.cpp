@@ -5,7 +5,7 @@
 #include "annulus/error.hpp"
 #include "documents/terminal.hpp"
 #include "study/exact_error.hpp"
-#include "study/extrapolation.hpp"
+#include "study/nested_solves.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
@@ -26,7 +26,7 @@ void add_coordinates(Profile& profile, const std::vector<Point>& points) {
 }
 
 Profile line_profile(const SolveCommand& command, const SolveRequest& task, const Reading& reading,
-                     const Extrapolation* grids) {
+                     const NestedSolves* grids) {
   const auto& [points, distance] = task.line;
   const auto [from, to] = parse_line(command.line);
   Profile profile{profile_title(task.report, fmt::format("u from ({}, {}) to ({}, {})", from[0],
@@ -95,7 +95,7 @@ void add_results(const SolveCommand& command, SolveRequest& task, const Pipeline
   report.flux = {flux(reading.walls, Wall::inner), flux(reading.walls, Wall::outer)};
   if (!report.converged) return;
 
-  std::optional<Extrapolation> grids;
+  std::optional<NestedSolves> grids;
   if (command.extrapolate) {
     grids.emplace(pipeline, task.problem, report.n, report.m, task.points(), &field);
     report.expected_order = task.method.claims.order;

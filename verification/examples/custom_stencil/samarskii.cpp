@@ -17,11 +17,11 @@ std::pair<Real, Real> samarskii(const Real& diffusion, const Real& velocity, con
 }
 
 annulus::Stencil stencil() {
-  return annulus::make_stencil("samarskii", []<class Real>(const annulus::Node<Real>& p) {
+  return annulus::make_flow_stencil("samarskii", []<class Real>(const annulus::FlowNode<Real>& p) {
     const auto [inward, outward] =
-        samarskii<Real>(p.eps, p.a * p.cos - p.eps / p.r, p.inward_width, p.outward_width);
+        samarskii<Real>(p.eps, p.v_r - p.eps / p.r, p.inward_width, p.outward_width);
     const auto [clockwise, counterclockwise] =
-        samarskii<Real>(p.eps / (p.r * p.r), -p.a * p.sin / p.r, p.angle_step, p.angle_step);
+        samarskii<Real>(p.eps / (p.r * p.r), p.v_theta / p.r, p.angle_step, p.angle_step);
     return annulus::Weights<Real>{inward, outward, clockwise, counterclockwise};
   });
 }

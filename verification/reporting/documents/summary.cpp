@@ -31,7 +31,8 @@ std::string case_figures(const CaseVerdict& verdict) {
   for (const auto& [eps, n, error] : verdict.errors)
     line +=
         fmt::format(" At eps = {} and N = {} the error is about {:.2g}.", eps_text(eps), n, error);
-  if (const auto& c = verdict.constants) {
+  // Other flows have constants that change with eps.
+  if (const auto& c = verdict.constants; c && verdict.is_papers_flow) {
     line += fmt::format(" Mesh constants: {:.3g} and {:.3g}, {}.", c->inner, c->outer,
                         verdict.are_constants_estimated ? "estimated" : "stated");
   }

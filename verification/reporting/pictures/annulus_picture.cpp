@@ -89,7 +89,7 @@ void draw_colour_bar(const Canvas& canvas, const Scale& scale) {
   }
 }
 
-/// Arrows on four rings, whose lengths grow as the root of the speed, so that a slow part shows
+/// Arrows on a few rings, whose lengths grow as the root of the speed, so that a slow part shows
 /// too.
 void draw_flow(const Canvas& canvas, const Grid& grid, const PictureStyle& style,
                const Velocity& flow, double inner_pixels) {
@@ -166,7 +166,7 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
     }
   }
   draw_colour_bar(canvas, scale);
-  std::string_view flow = style.flows_along_x ? ", flow from left to right" : "";
+  std::string_view flow = style.is_flow_known ? ", flow from left to right" : "";
   if (style.flow) {
     draw_flow(canvas, field.grid, style, *style.flow, inner_pixels);
     flow = ", arrows show the flow";

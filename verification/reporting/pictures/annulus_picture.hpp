@@ -19,10 +19,10 @@ struct PictureStyle {
   bool by_node = false;
   /// A place to ring. It needs `stretch`, since it is placed by its index.
   std::optional<Location> mark{};
-  /// Drawn as arrows.
+  /// Drawn as arrows. If empty, the flow is along x.
   std::optional<Velocity> flow{};
-  /// Said where there is no `flow` to draw.
-  bool flows_along_x = true;
+  /// An audit record does not hold it.
+  bool is_flow_known = true;
 };
 
 /// A PNG of the field, with a colour bar.

@@ -88,6 +88,13 @@ function showPublished() {
       .append(element('div', {className: 'cards wide'}, ...data.published.map(card)));
 }
 
+function showReferences() {
+  if (data.references.length === 0) return;
+  const card = ({title, header, rows}) => element('div', {className: 'card'}, element('h3', {}, title), table(header, rows, 'orders'));
+  section('references', 'Reference values', 'The numbers that each case states, beside those extrapolated from the grids N/4, N/2 and N.')
+      .append(...data.references.map(card));
+}
+
 /** @type {(study: object) => HTMLElement} */
 function againstN(study) {
   return chartCard(`${study.name}: against N`, () => {
@@ -160,6 +167,7 @@ document.querySelector('header').append(element('p', {}, `${data.time} · ${data
 showFailures();
 showCases();
 showPublished();
+showReferences();
 showStudies();
 showFigures();
 showChecks();

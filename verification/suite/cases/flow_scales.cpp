@@ -19,6 +19,12 @@ double layer_speed(const Problem& problem) {
   return least > 0 ? least : speed_unit(problem);
 }
 
+std::array<double, 2> layer_thicknesses(Problem problem) {
+  problem.layers.reset();
+  const LayerConstants constants = layer_constants(problem);
+  return {constants.inner * problem.eps / 2, constants.outer * problem.eps / 2};
+}
+
 double largest_posable_peclet(const Problem& problem) {
   // Near a wall that the flow runs along, vx and vy hold its normal part to half their digits here.
   constexpr int last_exponent = 26;

@@ -24,7 +24,6 @@ struct CaseVerdict {
   };
   std::vector<AtEps> errors{};
   bool is_papers_flow = true;  ///< if not, no theorem stands behind its uniformity
-  //
 };
 
 CaseVerdict case_verdict(Harness& harness, const std::vector<Outcome>& outcomes);

@@ -7,8 +7,8 @@
 
 #include "checks/registry.hpp"
 #include "numbers/numeric.hpp"
-#include "study/extrapolation.hpp"
 #include "study/line_points.hpp"
+#include "study/nested_solves.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify {
@@ -79,7 +79,7 @@ std::vector<Compared> compare_at(Harness& harness, const std::vector<const Refer
     points.insert(points.end(), line.points.begin(), line.points.end());
   }
   const auto share = harness.reserve(eps, n, n, harness.is_outside() ? 0 : 1);
-  const Extrapolation grids(harness.pipeline(), problem, n, n, points);
+  const NestedSolves grids(harness.pipeline(), problem, n, n, points);
   std::vector<Compared> compared;
   std::size_t first = 0;
   for (const Reference* reference : references) {

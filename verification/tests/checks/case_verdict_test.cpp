@@ -158,8 +158,28 @@ TEST(CaseVerdicts, FindAnFOrBoundaryDataATenthOfAPerCentOff) {
 
 TEST(BuiltInCases, SkipTheseChecksAndNoOthers) {
   const std::string no_exact = "case.exact-data manufactured.truncation manufactured.error";
-  const std::string unpublished = " published.orders published.differences";
+  const std::string no_tables = " published.orders published.differences";
+  const std::string unpublished = " reference.values" + no_tables;
+  const std::string papers =
+      " maximum-principle.barrier maximum-principle.stability maximum-principle.layer-decay";
   const std::map<std::string, std::string> expected{
+      {"cylinder", "case.assumptions case.exact-data mesh.layer-width" + papers +
+                       " manufactured.truncation manufactured.error claims.uniform-order "
+                       "eps-uniform.convergence eps-uniform.layers eps-uniform.settled" +
+                       no_tables},
+      {"hemker-wake",
+       "case.assumptions case.exact-data mesh.layer-width manufactured.truncation "
+       "manufactured.error claims.uniform-order eps-uniform.convergence eps-uniform.layers" +
+           no_tables},
+      {"interior-layer",
+       "case.assumptions mesh.layer-width symmetry.even-in-y claims.uniform-order "
+       "eps-uniform.convergence eps-uniform.layers" +
+           unpublished},
+      {"radial", "case.assumptions" + papers + " eps-uniform.settled" + no_tables},
+      {"rotating", "case.assumptions mesh.layer-width" + papers +
+                       " symmetry.even-in-y eps-uniform.layers eps-uniform.settled" + unpublished},
+      {"spiral",
+       "case.assumptions" + papers + " symmetry.even-in-y eps-uniform.settled" + unpublished},
       {"example1", no_exact + unpublished},
       {"example2", no_exact + unpublished},
       {"hemker",
@@ -169,8 +189,10 @@ TEST(BuiltInCases, SkipTheseChecksAndNoOthers) {
       {"layers", "case.assumptions" + unpublished},
       {"smooth",
        "case.assumptions mesh.layer-width symmetry.even-in-y eps-uniform.layers" + unpublished},
-      {"table1", no_exact},
-      {"table2", "case.exact-data symmetry.even-in-y manufactured.truncation manufactured.error"}};
+      {"table1", no_exact + " reference.values"},
+      {"table2",
+       "case.exact-data symmetry.even-in-y manufactured.truncation manufactured.error "
+       "reference.values"}};
   for (const std::string& name : built_in_case_names()) {
     std::vector<std::string> skipped;
     for (const CheckResult& result : run_checks(load_case(name), {})) {

@@ -20,14 +20,16 @@ class SlowRanks : public Program {
 };
 
 TEST_F(SlowRanks, AgreeWithMultigrid) {
-  for (const std::string problem :
-       {"table1 --eps 2^-20 -n 64", "smooth --eps 1 -n 16 -m 5", "table2 --eps 2^-6 -n 32 -m 47"}) {
+  for (const std::string problem : {"table1 --eps 2^-20 -n 64", "smooth --eps 1 -n 16 -m 5",
+                                    "table2 --eps 2^-6 -n 32 -m 47", "spiral --eps 0.1 -n 16"}) {
     const std::string arguments = problem + " --at 1.5,-0.01 --at -1.2,0 --at 0.3,1.7 --at -1,-1";
     const Json expected = annulus("solve --format json " + arguments).json();
     const double limit = 2e-9 * expected["max"].get<double>();  // two solves
     for (const int ranks : {2, 3}) {
       const Json result = on_ranks(ranks, arguments).json();  // a second document would not parse
       EXPECT_EQ(result["solver"], "hypre");
+      const double flux = expected["flux"]["inner"];
+      EXPECT_NEAR(result["flux"]["inner"], flux, 1e-6 * (1 + std::abs(flux)));  // 2e-9 over a cell
       for (const char* field : {"/min", "/max", "/at/0/u", "/at/1/u", "/at/2/u", "/at/3/u"}) {
         const Json::json_pointer at(field);
         EXPECT_NEAR(result[at].get<double>(), expected[at].get<double>(), limit)

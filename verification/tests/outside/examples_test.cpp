@@ -41,6 +41,20 @@ TEST_F(SlowExample, SciPyIsThePapersMethod) {
               run(solve).json()["at"][0]["u"].get<double>(), 1e-9);  // our solver's accuracy
 }
 
+TEST_F(SlowExample, SciPyTakesAnyFlowAndIsHeldToReferenceValues) {
+  adapter("scipy-upwind", 256);
+  // Its mesh is the one on which the flux is read, so only the solvers' 1e-9, over a cell, differs.
+  const std::string solve = "solve cylinder --eps 0.1 -n 64 --extrapolate --format json";
+  EXPECT_NEAR(run(solve + " --method m.toml").json()["extrapolated"]["flux"]["inner"].get<double>(),
+              run(solve).json()["extrapolated"]["flux"]["inner"].get<double>(), 1e-5);
+  const std::string verify = "verify --quick --only reference --method m.toml c.toml";
+  const std::string wall = "annulus cases cylinder | sed '/flux-at-0.01/,$d; s/0.02 %/0.5 %/;";
+  ASSERT_EQ(shell(wall + "' > c.toml").status, 0);
+  EXPECT_EQ(run(verify).status, 0);
+  ASSERT_EQ(shell(wall + " s/14.36/14.56/' > c.toml").status, 0);
+  EXPECT_EQ(run(verify).status, 1);
+}
+
 TEST_F(SlowExample, SciPyReproducesTheIndependentDifferences) {
   adapter("scipy-upwind", 64);
   const auto numbers = [](const std::string& csv) {

@@ -20,7 +20,7 @@ namespace {
 
 Problem compiled_problem(const Json& request) {
   std::ofstream("table.c") << "#include \"problem.h\"\n"
-                              "double (*table[])(double, double) = {vx, b, f, inner, outer};\n";
+                              "double (*table[])(double, double) = {vx, vy, b, f, inner, outer};\n";
   const ProcessResult compiled = run_process(
       {"cc", "-std=c99", "-shared", "-fPIC", "table.c", "-o", "table.so", "-lm"}, ".", 600);
   if (!compiled.failure.empty()) throw ComputeError(compiled.output);
@@ -31,8 +31,9 @@ Problem compiled_problem(const Json& request) {
   problem.inner_radius = request["inner_radius"];
   problem.outer_radius = request["outer_radius"];
   problem.layers = {request["inner_constant"], request["outer_constant"]};
+  Velocity& flow = problem.velocity.emplace();
   int k = 0;
-  for (Function* part : {&problem.a, &problem.b, &problem.f, &problem.inner, &problem.outer})
+  for (Function* part : {&flow.x, &flow.y, &problem.b, &problem.f, &problem.inner, &problem.outer})
     *part = [function = table[k++]](double x, double y) { return function(x, y); };
   return problem;
 }
@@ -49,6 +50,7 @@ void spoil_problem(const std::string& defect, Problem& problem) {
   if (defect == "tenfold-f") scale(problem.f, 10);
   if (defect == "negated-f") scale(problem.f, -1);
   if (defect == "no-b") problem.b = 0.0;
+  if (defect == "no-vy") problem.velocity = {problem.flow().x, 0.0};
   if (defect == "no-outer") problem.outer = 0.0;
 }
 

@@ -95,6 +95,7 @@ TEST_F(Outside, TheAdapterCheckNamesTheMistake) {
               AllOf(HasSubstr("mock: pass"), HasSubstr("is an M-matrix")));
   for (const auto& [defect, cause] : {std::pair{"negated-f", "f has the wrong sign"},
                                       {"no-b", "b is left out"},
+                                      {"no-vy", "vy is left out"},
                                       {"no-outer", "u is 0 on the outer circle"},
                                       {"no-diffusion-factor", "eps is taken to be 1"},
                                       {"zeros", "gave 0 at every point"}}) {

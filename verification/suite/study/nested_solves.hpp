@@ -14,17 +14,17 @@ namespace annulus::verify {
 /// Throws InputError unless the grid can be halved twice.
 void require_three_grids(int n, int m);
 
-/// The points, and then for each the 5 x 5 nodes of the coarsest grid's cell that holds it.
+/// The points, and then for each some nodes in and around the coarsest grid's cell that holds it.
 std::vector<Point> with_neighbours(const Pipeline& pipeline, const Problem& problem, int n, int m,
                                    const std::vector<Point>& points);
 
 /// The solves at N, N/2 and N/4. The coarser grids take every second node of the finer: a mesh of
 /// their own would move the transition points, and put a logarithm into the error.
-class Extrapolation {
+class NestedSolves {
  public:
   /// `finest` is the solution at N, if there is one already. Throws ComputeError if a solve fails.
-  Extrapolation(const Pipeline& pipeline, const Problem& problem, int n, int m,
-                const std::vector<Point>& points, const Field* finest = nullptr);
+  NestedSolves(const Pipeline& pipeline, const Problem& problem, int n, int m,
+               const std::vector<Point>& points, const Field* finest = nullptr);
 
   [[nodiscard]] analysis::Estimate flux(Wall wall) const;
   [[nodiscard]] analysis::Estimate value(std::size_t point) const;
@@ -35,9 +35,16 @@ class Extrapolation {
  private:
   /// The algebraic error of a value.
   [[nodiscard]] double noise() const;
+  /// The width of the finest grid's cell on that circle.
+  [[nodiscard]] double cell_at(Wall wall) const;
+  /// Cells that are wider than the layer can converge, but to the solution outside it.
+  [[nodiscard]] bool hides_layer(Wall wall) const;
 
   std::array<Reading, 3> readings_;
-  std::size_t points_;
+  std::vector<Point> points_;
+  int n_;
+  bool may_be_asymptotic_;
+  std::array<double, 2> thickness_;
   double order_, accuracy_;
 };
 

@@ -1,4 +1,4 @@
-#include "study/extrapolation.hpp"
+#include "study/nested_solves.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,17 @@
 #include <cmath>
 
 #include "annulus/error.hpp"
+#include "cases/flow_scales.hpp"
 #include "numbers/numeric.hpp"
 #include "study/harness.hpp"
 
 namespace annulus::verify {
 namespace {
 
-constexpr std::size_t neighbours = 25;
+/// From the first node of a cell of the coarsest grid: its own nodes, and one in each cell beside
+/// it.
+constexpr std::array offsets{-3, 0, 1, 2, 4, 7};
+constexpr std::size_t neighbours = offsets.size() * offsets.size();
 
 Grid every_second_node(const Grid& fine) {
   Grid grid{.n = fine.n / 2,
@@ -52,16 +56,21 @@ std::vector<Point> with_neighbours(const Pipeline& pipeline, const Problem& prob
   for (const Point& point : points) {
     const int i = locate_radius(grid, point.inner_distance, point.outer_distance).lower / 4 * 4;
     const int j = locate_angle(grid, point.theta).lower / 4 * 4;
-    for (int k = 0; k < static_cast<int>(neighbours); ++k)
-      all.push_back(grid.ray((j + k / 5) % m)[i + k % 5]);
+    for (const int dj : offsets) {
+      for (const int di : offsets)
+        all.push_back(grid.ray((j + dj + m) % m)[std::clamp(i + di, 0, n)]);
+    }
   }
   return all;
 }
 
-Extrapolation::Extrapolation(const Pipeline& pipeline, const Problem& problem, int n, int m,
-                             const std::vector<Point>& points, const Field* finest)
+NestedSolves::NestedSolves(const Pipeline& pipeline, const Problem& problem, int n, int m,
+                           const std::vector<Point>& points, const Field* finest)
     : readings_{},
-      points_(points.size()),
+      points_(points),
+      n_(n),
+      may_be_asymptotic_(std::min(n, m) >= 128),  // with fewer, orders match by chance
+      thickness_(layer_thicknesses(problem)),
       order_(pipeline.method.claims.order),
       accuracy_(accuracy_of(pipeline.method)) {
   require_three_grids(n, m);
@@ -83,16 +92,24 @@ Extrapolation::Extrapolation(const Pipeline& pipeline, const Problem& problem, i
   }
 }
 
-double Extrapolation::noise() const {
+double NestedSolves::noise() const {
   return accuracy_ * std::max(-readings_[0].min, readings_[0].max);
 }
 
-analysis::Estimate Extrapolation::flux(Wall wall) const {
+double NestedSolves::cell_at(Wall wall) const {
+  const std::vector<double>& widths = readings_[0].walls.grid.width;
+  return wall == Wall::inner ? widths.front() : widths.back();
+}
+
+bool NestedSolves::hides_layer(Wall wall) const {
+  return cell_at(wall) > thickness_.at(wall == Wall::inner ? 0 : 1);
+}
+
+analysis::Estimate NestedSolves::flux(Wall wall) const {
   const Grid& grid = readings_[0].walls.grid;
   const bool is_inner = wall == Wall::inner;
   const double length = two_pi * (is_inner ? grid.radius.front() : grid.radius.back());
-  analysis::OnThreeGrids data{
-      {}, {}, noise() * length / (is_inner ? grid.width.front() : grid.width.back()), infinity};
+  analysis::OnThreeGrids data{{}, {}, noise() * length / cell_at(wall), infinity, may_be_asymptotic_};
   std::array<std::vector<double>, 3> derivatives;
   for (int k = 0; k < 3; ++k) {
     data.values.at(k) = annulus::flux(readings_.at(k).walls, wall);
@@ -108,29 +125,48 @@ analysis::Estimate Extrapolation::flux(Wall wall) const {
     data.step_bounds.at(k) = std::max(std::abs(data.values.at(k) - data.values.at(k + 1)),
                                       sum * length / static_cast<double>(coarse.size()));
   }
-  return estimate_limit(data, order_);
+  analysis::Estimate estimate = estimate_limit(data, order_);
+  if (hides_layer(wall))
+    estimate = {estimate.value, infinity, estimate.order, false};
+  return estimate;
 }
 
-analysis::Estimate Extrapolation::value(std::size_t point) const {
+analysis::Estimate NestedSolves::value(std::size_t point) const {
   const auto at = [&](int grid, std::size_t k) { return readings_.at(grid).values[k]; };
-  analysis::OnThreeGrids data{
-      {at(0, point), at(1, point), at(2, point)}, {}, noise(), readings_[0].max - readings_[0].min};
+  const double range = readings_[0].max - readings_[0].min;
+  // The grids share their layer regions, which leave N^-2 of a layer outside.
+  analysis::OnThreeGrids data{{at(0, point), at(1, point), at(2, point)},
+                              {},
+                              noise(),
+                              range,
+                              may_be_asymptotic_,
+                              range / n_ / n_};
+  const std::size_t first = points_.size() + neighbours * point;
   for (int grid = 0; grid < 2; ++grid) {
     double& bound = data.step_bounds.at(grid);
     bound = std::abs(at(grid, point) - at(grid + 1, point));
-    for (std::size_t k = points_ + neighbours * point; k < points_ + neighbours * (point + 1); ++k)
+    for (std::size_t k = first; k < first + neighbours; ++k)
       bound = std::max(bound, std::abs(at(grid, k) - at(grid + 1, k)));
   }
-  return estimate_limit(data, order_);
+  analysis::Estimate estimate = estimate_limit(data, order_);
+  for (const auto& [wall, depth] : {std::pair{Wall::inner, points_[point].inner_distance},
+                                    {Wall::outer, points_[point].outer_distance}}) {
+    if (hides_layer(wall) && depth > 0 && depth < 4 * cell_at(wall))
+      estimate = {estimate.value, std::max(range, estimate.uncertainty), estimate.order, false};
+  }
+  return estimate;
 }
 
-analysis::Estimate Extrapolation::figure(
+analysis::Estimate NestedSolves::figure(
     const std::function<double(std::span<const double>)>& of_values) const {
   std::array<double, 3> v{};
-  for (int k = 0; k < 3; ++k) v.at(k) = of_values(std::span(readings_.at(k).values).first(points_));
-  return analysis::estimate_limit(
-      {v, {std::abs(v[0] - v[1]), std::abs(v[1] - v[2])}, accuracy_ * std::abs(v[0]), infinity},
-      order_);
+  for (int k = 0; k < 3; ++k) v.at(k) = of_values(std::span(readings_.at(k).values).first(points_.size()));
+  return analysis::estimate_limit({v,
+                                   {std::abs(v[0] - v[1]), std::abs(v[1] - v[2])},
+                                   accuracy_ * std::abs(v[0]),
+                                   infinity,
+                                   may_be_asymptotic_},
+                                  order_);
 }
 
 }  // namespace annulus::verify
