@@ -78,7 +78,7 @@ std::vector<Compared> compare_at(Harness& harness, const std::vector<const Refer
     const LinePoints& line = lines.emplace_back(points_for(*reference, problem, n));
     points.insert(points.end(), line.points.begin(), line.points.end());
   }
-  const auto share = harness.reserve(eps, n, n, harness.is_outside() ? 0 : 1);
+  const auto share = harness.reserve(eps, n, n);
   const NestedSolves grids(harness.pipeline(), problem, n, n, points);
   std::vector<Compared> compared;
   std::size_t first = 0;

@@ -39,6 +39,7 @@ SolverOptions Harness::likely_solver(double eps) {
 }
 
 MemoryBudget::Share Harness::reserve(double eps, int n, int m, double solves) {
+  if (is_outside()) return {memory_, 0};  // its memory is not known
   // Multigrid takes three times the memory if the flow circles.
   const SolverOptions solver = likely_solver(eps);
   const bool may_circle =
