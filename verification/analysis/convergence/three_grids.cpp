@@ -16,14 +16,11 @@ Estimate estimate_limit(const OnThreeGrids& data, double expected_order) {
   // The next term of the error moves an order by this much, on grids that resolve the solution.
   const auto is_expected = [&](double p) { return std::abs(p / expected_order - 1) <= 0.25; };
 
-  if (data.may_be_asymptotic && fine_bound + coarse_bound <= 4 * data.noise)
-    return {fine, floor, order, true};
   const bool bounds_fall = data.may_be_asymptotic && order_of_bounds >= 0.75 * expected_order;
-  // A value that a symmetry fixes has no order of its own.
-  if (bounds_fall && std::abs(fine - medium) + std::abs(medium - coarse) <= 4 * data.noise) {
-    return {fine, 1.25 * rest(fine_bound, std::min(order_of_bounds, expected_order)) + floor, order,
-            true};
-  }
+  // With falling bounds, a value that does not move is one that a symmetry fixes.
+  const double moved =
+      bounds_fall ? std::abs(fine - medium) + std::abs(medium - coarse) : fine_bound + coarse_bound;
+  if (data.may_be_asymptotic && moved <= 4 * data.noise) return {fine, floor, order, true};
   if (bounds_fall && is_expected(order)) {
     // Removes the terms of the expected order and of the next.
     const double once = fine + rest(fine - medium, expected_order);
@@ -32,7 +29,8 @@ Estimate estimate_limit(const OnThreeGrids& data, double expected_order) {
     return {once + rest(once - before, expected_order + 1), 1.25 * rest(fine_bound, lowest) + floor,
             order, true};
   }
-  const double value = order >= 0.5 ? fine + rest(fine - medium, std::min(order, 2.0)) : fine;
+  // An order under 1 is mostly one that is still rising, and would overshoot.
+  const double value = order > 0 ? fine + rest(fine - medium, std::clamp(order, 1.0, 2.0)) : fine;
   const double largest = data.largest_error + std::abs(value - fine);
   // An unresolved interior layer converges with order 1/2, so no more is counted on.
   const double trusted = std::min({order_of_bounds, expected_order, 0.5});

@@ -109,7 +109,8 @@ analysis::Estimate NestedSolves::flux(Wall wall) const {
   const Grid& grid = readings_[0].walls.grid;
   const bool is_inner = wall == Wall::inner;
   const double length = two_pi * (is_inner ? grid.radius.front() : grid.radius.back());
-  analysis::OnThreeGrids data{{}, {}, noise() * length / cell_at(wall), infinity, may_be_asymptotic_};
+  analysis::OnThreeGrids data{
+      {}, {}, noise() * length / cell_at(wall), infinity, may_be_asymptotic_};
   std::array<std::vector<double>, 3> derivatives;
   for (int k = 0; k < 3; ++k) {
     data.values.at(k) = annulus::flux(readings_.at(k).walls, wall);
@@ -126,8 +127,7 @@ analysis::Estimate NestedSolves::flux(Wall wall) const {
                                       sum * length / static_cast<double>(coarse.size()));
   }
   analysis::Estimate estimate = estimate_limit(data, order_);
-  if (hides_layer(wall))
-    estimate = {estimate.value, infinity, estimate.order, false};
+  if (hides_layer(wall)) estimate = {estimate.value, infinity, estimate.order, false};
   return estimate;
 }
 
@@ -148,19 +148,27 @@ analysis::Estimate NestedSolves::value(std::size_t point) const {
     for (std::size_t k = first; k < first + neighbours; ++k)
       bound = std::max(bound, std::abs(at(grid, k) - at(grid + 1, k)));
   }
-  analysis::Estimate estimate = estimate_limit(data, order_);
-  for (const auto& [wall, depth] : {std::pair{Wall::inner, points_[point].inner_distance},
-                                    {Wall::outer, points_[point].outer_distance}}) {
-    if (hides_layer(wall) && depth > 0 && depth < 4 * cell_at(wall))
-      estimate = {estimate.value, std::max(range, estimate.uncertainty), estimate.order, false};
-  }
+  // Such a step belongs to a front that the grids smear, whose orders match only by chance.
+  if (data.step_bounds[1] > range / 16) data.may_be_asymptotic = false;
+  const analysis::Estimate estimate = estimate_limit(data, order_);
+  const auto is_hidden = [&](Wall wall, double depth) {
+    return hides_layer(wall) && depth > 0 && depth < 4 * cell_at(wall);
+  };
+  // A front that takes a few cells on every grid may lie on either side of the point.
+  const auto [low, high] =
+      std::ranges::minmax(std::span(readings_[0].values).subspan(first, neighbours));
+  if ((!estimate.is_asymptotic && high - low > range / 4) ||
+      is_hidden(Wall::inner, points_[point].inner_distance) ||
+      is_hidden(Wall::outer, points_[point].outer_distance))
+    return {estimate.value, std::max(range, estimate.uncertainty), estimate.order, false};
   return estimate;
 }
 
 analysis::Estimate NestedSolves::figure(
     const std::function<double(std::span<const double>)>& of_values) const {
   std::array<double, 3> v{};
-  for (int k = 0; k < 3; ++k) v.at(k) = of_values(std::span(readings_.at(k).values).first(points_.size()));
+  for (int k = 0; k < 3; ++k)
+    v.at(k) = of_values(std::span(readings_.at(k).values).first(points_.size()));
   return analysis::estimate_limit({v,
                                    {std::abs(v[0] - v[1]), std::abs(v[1] - v[2])},
                                    accuracy_ * std::abs(v[0]),
