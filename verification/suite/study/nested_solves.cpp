@@ -154,10 +154,14 @@ analysis::Estimate NestedSolves::value(std::size_t point) const {
   const auto is_hidden = [&](Wall wall, double depth) {
     return hides_layer(wall) && depth > 0 && depth < 4 * cell_at(wall);
   };
-  // A front that takes a few cells on every grid may lie on either side of the point.
-  const auto [low, high] =
-      std::ranges::minmax(std::span(readings_[0].values).subspan(first, neighbours));
-  if ((!estimate.is_asymptotic && high - low > range / 4) ||
+  const auto rise = [&](int grid) {
+    const auto [low, high] =
+        std::ranges::minmax(std::span(readings_.at(grid).values).subspan(first, neighbours));
+    return high - low;
+  };
+  // A front that still steepens from grid to grid may end up on either side of the point.
+  const bool is_front = rise(0) > std::clamp(1.25 * rise(2), range / 64, range / 8);
+  if ((is_front && !estimate.is_asymptotic) ||
       is_hidden(Wall::inner, points_[point].inner_distance) ||
       is_hidden(Wall::outer, points_[point].outer_distance))
     return {estimate.value, std::max(range, estimate.uncertainty), estimate.order, false};
