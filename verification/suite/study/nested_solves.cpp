@@ -160,7 +160,7 @@ analysis::Estimate NestedSolves::value(std::size_t point) const {
     return high - low;
   };
   // A front that still steepens from grid to grid may end up on either side of the point.
-  const bool is_front = rise(0) > std::clamp(1.25 * rise(2), range / 64, range / 8);
+  const bool is_front = rise(0) > std::max(1.25 * rise(2), range / 64);
   if ((is_front && !estimate.is_asymptotic) ||
       is_hidden(Wall::inner, points_[point].inner_distance) ||
       is_hidden(Wall::outer, points_[point].outer_distance))
