@@ -26,7 +26,7 @@ struct ReferenceReader {
     return fmt::format("{}.{}", section, name);
   }
   [[nodiscard]] InputError wrong(std::string_view name, std::string_view rule) const {
-    return InputError(fmt::format("{} {}", file.origin_of(key(name)), rule));
+    return InputError{fmt::format("{} {}", file.origin_of(key(name)), rule)};
   }
   [[nodiscard]] double number(std::string_view name) const {
     return scope.number(file.required(key(name)));

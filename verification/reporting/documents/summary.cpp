@@ -73,9 +73,8 @@ std::string case_line(const regression::Run& run, const CaseVerdict& verdict) {
     if (r.status == Status::skip) not_shown[r.detail].push_back(outcome.topic);
   }
   const auto& [uniformity, why] = verdict.uniformity;
-  if (uniformity == Uniformity::shown)
-    shown.emplace_back(verdict.is_papers_flow ? "uniformity in eps"
-                                              : "uniformity in eps (measured, not proved)");
+  const std::string basis = verdict.is_papers_flow ? "" : " (measured, not proved)";
+  if (uniformity == Uniformity::shown) shown.push_back("uniformity in eps" + basis);
   if (uniformity == Uniformity::not_shown) not_shown[why].emplace_back("uniformity in eps");
 
   std::string line = verdict.name + (has_evidence ? ": pass." : ": nothing shown.");

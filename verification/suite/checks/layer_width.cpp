@@ -34,6 +34,15 @@ Remainder remainder_at(bool is_inner, const Grid& grid, double eps, double coars
   return largest;
 }
 
+/// What to change in the case, so that a layer region gets `factor` times as wide.
+std::string widening(const Problem& problem, bool is_inner, double constant, double factor) {
+  const char* const wall = is_inner ? "inner" : "outer";
+  if (is_inner ? problem.widths.inner : problem.widths.outer)
+    return fmt::format("mesh.{}_width would need to be about {:.2g} times as large", wall, factor);
+  return fmt::format("mesh.{}_constant is {:.3g}, and would need to be about {:.2g}", wall,
+                     constant, factor * constant);
+}
+
 }  // namespace
 
 LayerRemainder layer_remainder(Harness& harness) {
@@ -60,15 +69,8 @@ LayerRemainder layer_remainder(Harness& harness) {
     const bool is_short = !(order >= least_remainder_order(claims));
     if (is_short && last.log_height < std::log(1e-12))
       continue;  // below rounding, or no layer there
-    if (is_short && power > 0.01) {
-      const double factor = 1.1 * claims.uniform_order / power;
-      needed.push_back(
-          (is_inner ? problem.widths.inner : problem.widths.outer)
-              ? fmt::format("mesh.{}_width would need to be about {:.2g} times as large", wall,
-                            factor)
-              : fmt::format("mesh.{}_constant is {:.3g}, and would need to be about {:.2g}", wall,
-                            constant, factor * constant));
-    }
+    if (is_short && power > 0.01)
+      needed.push_back(widening(problem, is_inner, constant, 1.1 * claims.uniform_order / power));
     if (order >= lowest.order) continue;
     lowest.order = order;
     lowest.where =
