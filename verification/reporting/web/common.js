@@ -89,11 +89,22 @@ function logAxes(x, y, xTicks, xLabel = String) {
     const decades = axis.ticks.filter((tick) => isDecade(tick.value));
     if (decades.length > 1) axis.ticks = decades;
   };
+  const low = Math.min(...xTicks);
+  const high = Math.max(...xTicks);
+  // Chart.js takes ticks to be evenly spaced, and would let the labels of close ones overlap.
+  const spaced = (axis) => {
+    const pixels = (value) => axis.chart.width * Math.log(value / low) / Math.log(high / low);
+    axis.ticks = [];
+    for (const value of xTicks) {
+      const last = axis.ticks.at(-1);
+      if (!last || Math.abs(pixels(value) - pixels(last.value)) > 45) axis.ticks.push({value});
+    }
+  };
   return {
     scales: {
       x: {
-        type: 'logarithmic', title: {display: true, text: x}, min: Math.min(...xTicks), max: Math.max(...xTicks),
-        afterBuildTicks: (axis) => (axis.ticks = xTicks.map((value) => ({value}))), ticks: {callback: (value) => xLabel(value)},
+        type: 'logarithmic', title: {display: true, text: x}, min: low, max: high,
+        afterBuildTicks: spaced, ticks: {callback: (value) => xLabel(value)},
       },
       y: {type: 'logarithmic', title: {display: true, text: y}, afterBuildTicks: thin, ticks: {callback: figure}},
     },

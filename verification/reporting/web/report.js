@@ -9,7 +9,7 @@ function showCases() {
   const isBad = ({name, error}) => error || data.checks.some((check) => caseOf(check.name) === name && check.status === 'fail');
   const row = (subject) => [
     element('td', {className: isBad(subject) ? 'fail' : ''}, subject.name),
-    element('td', {className: 'date'}, subject.uniform),
+    element('td', {className: 'date uniform'}, subject.uniform),
     subject.line.slice(subject.name.length + 2),
   ];
   section('cases', 'Cases', `The ${data.method}, claiming ${claims.join(', ')}.`)

@@ -7,10 +7,12 @@ namespace annulus::verify {
 CaseVerdict case_verdict(Harness& harness, const std::vector<Outcome>& outcomes) {
   const std::vector<double>& own = harness.options().eps;
   const double eps = own.empty() ? harness.profile.typical_eps() : own.front();
+  const Problem problem = harness.problem(eps);
+  // A stated width stands for a different constant at each N.
   CaseVerdict verdict{harness.subject().name,
                       {},
                       "",
-                      harness.problem(eps).layers,
+                      problem.widths.inner || problem.widths.outer ? std::nullopt : problem.layers,
                       !harness.subject().problem(eps).layers};
   // The first refutation stands. A check that could not measure takes back what another has shown.
   std::optional<UniformityVerdict> held;

@@ -60,6 +60,12 @@ TEST_F(Verify, SaysInOneLineWhatAPassingCaseShows) {
   expect_refusal("verify hemker --eps 1e-5", "smallest_eps");
 }
 
+TEST_F(Verify, GivesNoMeshConstantsWhereTheCaseStatesAWidth) {
+  write("wide.toml", std::string(plain_case) + "[mesh]\ninner_width = '9 * eps * ln(N)'\n");
+  EXPECT_THAT(annulus("verify --quick wide.toml --only m-matrix").out,
+              testing::AllOf(HasSubstr("wide: pass"), testing::Not(HasSubstr("Mesh constants"))));
+}
+
 TEST_F(Verify, ReportsTheOtherCasesWhenOneIsBad) {
   write("plain.toml", plain_case);
   write("overflows.toml",
