@@ -7,6 +7,7 @@
 
 #include "annulus/interpolation.hpp"
 #include "annulus/limits.hpp"
+#include "files/text_file.hpp"
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
 
