@@ -175,6 +175,7 @@ TEST(Extrapolation, TakesAFluxThatVanishesBySymmetryAsConverged) {
   const analysis::Estimate limit =
       NestedSolves({}, load_case("rotating").problem(0.1), 128, 128, {}).flux(Wall::inner);
   EXPECT_TRUE(limit.is_asymptotic);
+  EXPECT_NEAR(limit.value, 0, 1e-7);  // the solver's 1e-9, over a cell's width
   EXPECT_NEAR(limit.value, 0, limit.uncertainty);
   EXPECT_LT(limit.uncertainty, 1e-5);  // four times the solver's 1e-9, over a cell's width
 }
