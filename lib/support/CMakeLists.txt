@@ -2,8 +2,8 @@
 
 # Its objects go into the solver's archive, so that an installation has no library of internals.
 annulus_layer(annulus_support_objects OBJECT)
-annulus_unit(annulus_support_objects support files/*.cpp processes/*.cpp resources/*.cpp text/*.cpp
-  threads/*.cpp sparse/*.cpp)
+annulus_unit(annulus_support_objects support files/*.cpp numbers/*.cpp processes/*.cpp
+  resources/*.cpp text/*.cpp threads/*.cpp sparse/*.cpp)
 target_compile_options(annulus_support_objects PRIVATE -fno-math-errno -fno-trapping-math)
 target_include_directories(annulus_support_objects PUBLIC include)
 target_link_libraries(annulus_support_objects

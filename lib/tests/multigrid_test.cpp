@@ -10,12 +10,12 @@
 namespace annulus {
 namespace {
 
-/// Sizes around the 16 lanes and around powers of two, with random data.
+/// Sizes around the 16 lanes, the least wavefront and powers of two, with random data.
 void for_awkward_systems(const std::function<void(const System&)>& test) {
   std::mt19937 random(5);
   std::uniform_real_distribution<double> noise(-1, 1);
   for (const int n : {4, 16, 20, 36, 132}) {
-    for (const int m : {4, 5, 6, 7, 17, 30, 65}) {
+    for (const int m : {4, 5, 6, 7, 17, 31, 32, 33, 65}) {
       for (const double eps : {1.0, 0x1p-5, 0x1p-20}) {
         SCOPED_TRACE(testing::Message() << "N = " << n << ", M = " << m << ", eps = " << eps);
         const Problem problem{0.5,
@@ -51,7 +51,7 @@ TEST(TunedMultigrid, MakesTheSameCycleAsItsPlainTwin) {
   });
 }
 
-TEST(TunedMultigrid, CarriesOnAsIfItHadRecomputedTheResidual) {
+TEST(TunedMultigrid, MakesASecondCycleAsIfItHadRecomputedTheCoarseResidual) {
   for_awkward_systems([](const System& system) {
     Array<double> tuned = system.rhs;
     Array<double> plain = system.rhs;
@@ -60,7 +60,7 @@ TEST(TunedMultigrid, CarriesOnAsIfItHadRecomputedTheResidual) {
     const double first_update = twin->improve(system.rhs, plain).update;
     twin->improve(system.rhs, plain);
     multigrid->improve(system.rhs, tuned);
-    multigrid->carry_on(system.rhs, tuned);
+    multigrid->improve(system.rhs, tuned);
     for (std::size_t k = 0; k < tuned.size(); ++k) tuned[k] -= plain[k];
     EXPECT_LE(max_abs(tuned), 5e-5 * first_update);  // the first cycle's rounding, as above
   });
@@ -77,6 +77,35 @@ TEST(Multigrid, ConvergesAsFastOnVeryUnevenSizes) {
     const Solution solution = solve(problem, n, m);
     EXPECT_TRUE(solution.converged) << solution.message;
     EXPECT_LE(solution.iterations, 20) << n << " x " << m;  // twice the usual digit a cycle
+  }
+}
+
+// The smoothest error of a wide annulus has the least residual, so rounding hides it most easily.
+TEST(TunedMultigrid, ConvergesOnAWideAnnulusWithManyLines) {
+  const Problem problem{1, 1e4, 1, 1.0, 0.0, 1.0, 1.0, 0.0, LayerConstants{2, 2}};
+  for (const int m : {4096, 8192}) {
+    const System system =
+        assemble(problem, make_grid(problem, Method{}.mesh, 32, m), Method{}.stencil);
+    const Solution solution = iterate(*make_multigrid(system, 1), system.rhs, {});
+    EXPECT_TRUE(solution.converged) << solution.message;
+    EXPECT_LE(solution.iterations, 20) << m;  // twice the usual digit a cycle
+  }
+}
+
+TEST(TunedMultigrid, SolvesAtScalesThatAFloatCannotHold) {
+  const Problem problem{1, 4, 0.01, 1.0, 0.0, 1.0, 1.0, 0.0, LayerConstants{2, 2}};
+  const Method method;
+  const System system = assemble(problem, make_grid(problem, method.mesh, 32, 32), method.stencil);
+  Solver solver(system, {"multigrid"});
+  const Solution expected = solver.solve(system.rhs);
+  for (const double scale : {0x1p-300, 0x1p-50, 0x1p50, 0x1p300}) {
+    Array<double> rhs = system.rhs;
+    for (double& value : rhs) value *= scale;
+    Solution scaled = solver.solve(rhs);
+    for (std::size_t k = 0; k < rhs.size(); ++k)
+      rhs[k] = scaled.field.values[k] / scale - expected.field.values[k];
+    EXPECT_EQ(scaled.iterations, expected.iterations) << scale;
+    EXPECT_LE(max_abs(rhs), 2 * SolverOptions{}.tolerance * expected.field.max_abs()) << scale;
   }
 }
 

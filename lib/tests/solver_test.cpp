@@ -97,8 +97,10 @@ TEST(Solvers, DoNotTrustALibraryThatClaimsSuccess) {
     }
   };
   class Stalled final : public Iteration {
+   public:
+    using Iteration::Iteration;
     [[nodiscard]] double residual_norm(std::span<const double> /*rhs*/,
-                                       std::span<const double> /*u*/) const override {
+                                       std::span<const double> /*u*/) override {
       return 1;
     }
     Step improve(std::span<const double> /*rhs*/, std::span<double> /*u*/) override {
@@ -107,9 +109,9 @@ TEST(Solvers, DoNotTrustALibraryThatClaimsSuccess) {
   };
   const System system = rough_system(0.1, 8);
   Refinement idle(system, std::make_unique<Idle>());
-  Stalled stalled;
-  EXPECT_THAT(iterate(idle, system, system.rhs, {}).message, HasSubstr("of its residual"));
-  EXPECT_THAT(iterate(stalled, system, system.rhs, {}).message, HasSubstr("stalled"));
+  Stalled stalled(system);
+  EXPECT_THAT(iterate(idle, system.rhs, {}).message, HasSubstr("of its residual"));
+  EXPECT_THAT(iterate(stalled, system.rhs, {}).message, HasSubstr("stalled"));
 }
 
 TEST(Solvers, FallBackToUmfpackOnlyByDefault) {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "commands/commands.hpp"
+#include "numbers/vectorise.hpp"
 #include "text/names.hpp"
 #include "threads/parallel.hpp"
 
@@ -383,6 +384,7 @@ int run_command_line(int argc, const char* const* argv) {
     reject_leftovers(root);
     throw InputError(std::string(error.what()) + "; see --help");
   }
+  instruction_set();  // a bad ANNULUS_ISA is bad input, not a failed check
   return chosen();
 }
 

@@ -76,7 +76,7 @@ SectorSystem assemble_sector(const Ranks& ranks, const Problem& problem, const M
 Solution solve_on_ranks(const Ranks& ranks, const SectorSystem& part,
                         const SolverOptions& options) {
   SectorRefinement refinement(part.system, part.sector, ranks);
-  return iterate(refinement, part.system, part.system.rhs, options);
+  return iterate(refinement, part.system.rhs, options);
 }
 
 double value_on_ranks(const Ranks& ranks, const SectorSystem& part, const Field& field,

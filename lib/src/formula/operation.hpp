@@ -8,6 +8,7 @@
 
 #include "annulus/problem.hpp"
 #include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
 
 namespace annulus::formula {
 
@@ -55,7 +56,7 @@ inline Variables<double> variables_on(const Ray& ray, const double* eps) {
 /// Calls `use` with the operation's arithmetic, a callable of three doubles. Handing over the
 /// callable, not its value, lets the caller's loop be compiled for each operation.
 template <class Use>
-void with_arithmetic(Op op, const Use& use) {
+ANNULUS_INLINE inline void with_arithmetic(Op op, const Use& use) {
   // A comparison with NaN is NaN, so that `if` cannot hide it.
   const auto truth = [](bool holds, double a, double b) {
     const double value = holds ? 1.0 : 0.0;

@@ -14,17 +14,19 @@ namespace {
 constexpr std::size_t batch = 128;
 
 /// Computes the step at `count` points from `first` on, and repeats the last value up to `fill`.
-ANNULUS_VECTORISED void run(const Program::Step& step, const Variables<double>& variables,
-                            std::size_t first, std::size_t count, double* slots, std::size_t fill) {
+void run(const Program::Step& step, const Variables<double>& variables, std::size_t first,
+         std::size_t count, double* slots, std::size_t fill) {
   double* const out = slots + batch * step.slot;
   if (is_leaf(step.op))
     std::copy_n(step.op == Op::constant ? &step.value : variables.from(step.op, first), count, out);
-  with_arithmetic(step.op, [&](const auto& f) {
-    const double* const a = slots + batch * step.operands[0];
-    const double* const b = slots + batch * step.operands[1];
-    const double* const c = slots + batch * step.operands[2];
+  vectorised([&, count]() ANNULUS_INLINE {
+    with_arithmetic(step.op, [&](const auto& f) ANNULUS_INLINE {
+      const double* const a = slots + batch * step.operands[0];
+      const double* const b = slots + batch * step.operands[1];
+      const double* const c = slots + batch * step.operands[2];
 #pragma omp simd
-    for (std::size_t k = 0; k < count; ++k) out[k] = f(a[k], b[k], c[k]);
+      for (std::size_t k = 0; k < count; ++k) out[k] = f(a[k], b[k], c[k]);
+    });
   });
   if (fill > count) std::fill(out + count, out + fill, out[count - 1]);
 }

@@ -20,10 +20,12 @@ constexpr double max_eps = 0x1p100;
 
 bool in_range(double value, double least) { return value >= least && value < infinity; }
 
-ANNULUS_VECTORISED std::size_t count_in_range(std::span<const double> values, double least) {
-  std::size_t count = 0;
-  for (const double value : values) count += in_range(value, least) ? 1 : 0;
-  return count;
+std::size_t count_in_range(std::span<const double> values, double least) {
+  return vectorised([=]() ANNULUS_INLINE {
+    std::size_t count = 0;
+    for (const double value : values) count += in_range(value, least) ? 1 : 0;
+    return count;
+  });
 }
 
 }  // namespace

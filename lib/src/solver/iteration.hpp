@@ -18,30 +18,32 @@ struct Step {
 /// system must outlive the iteration.
 class Iteration {
  public:
-  Iteration() = default;
+  explicit Iteration(const System& system) : system_(system) {}
   Iteration(const Iteration&) = delete;
   Iteration& operator=(const Iteration&) = delete;
   virtual ~Iteration() = default;
 
-  /// Forgets what it learnt from an earlier right-hand side.
-  virtual void restart() {}
+  /// Sets u to its boundary values and zero, and forgets any earlier right-hand side.
+  virtual void start(std::span<const double> rhs, std::span<double> u);
 
-  /// Moves u, whose boundary values are set, towards the solution of A u = rhs.
+  /// Moves u towards the solution of A u = rhs. Nothing else may change them between steps.
   virtual Step improve(std::span<const double> rhs, std::span<double> u) = 0;
-
-  /// Another step right after one of these or of `improve`. It may reuse that step's residual, and
-  /// so inherit its rounding; the stopping rule never trusts it.
-  virtual Step carry_on(std::span<const double> rhs, std::span<double> u) {
-    return improve(rhs, u);
-  }
 
   /// The largest scaled residual, from the system itself.
   [[nodiscard]] virtual double residual_norm(std::span<const double> rhs,
-                                             std::span<const double> u) const = 0;
+                                             std::span<const double> u);
+
+  [[nodiscard]] const System& system() const { return system_; }
+
+ protected:
+  /// What `start` does to line j.
+  void start_line(int j, std::span<const double> rhs, std::span<double> u) const;
+
+ private:
+  const System& system_;
 };
 
 /// Iterates from zero until the error is below `options.tolerance`, or progress stops.
-Solution iterate(Iteration& iteration, const System& system, std::span<const double> rhs,
-                 const SolverOptions& options);
+Solution iterate(Iteration& iteration, std::span<const double> rhs, const SolverOptions& options);
 
 }  // namespace annulus

@@ -12,22 +12,22 @@ namespace annulus {
 
 Array<double> Refinement::interior_residual(std::span<const double> rhs,
                                             std::span<const double> u) const {
-  const std::size_t interior = system_.grid.n - 1;
-  std::vector<double> line(system_.grid.radius.size());
+  const std::size_t interior = system().grid.n - 1;
+  std::vector<double> line(system().grid.radius.size());
   Array<double> residual(interior * (last_ - first_));
   for (int j = first_; j < last_; ++j) {
-    scaled_residual_line(system_, rhs, u, j, line);
+    scaled_residual_line(system(), rhs, u, j, line);
     std::copy_n(&line[1], interior, &residual[interior * (j - first_)]);
   }
   return residual;
 }
 
-double Refinement::residual_norm(std::span<const double> rhs, std::span<const double> u) const {
+double Refinement::residual_norm(std::span<const double> rhs, std::span<const double> u) {
   return largest_of_all_processes(max_abs(interior_residual(rhs, u)));
 }
 
 Step Refinement::improve(std::span<const double> rhs, std::span<double> u) {
-  const Grid& grid = system_.grid;
+  const Grid& grid = system().grid;
   const std::size_t interior = grid.n - 1;
   const auto norm = [&](std::span<const double> values) {
     return largest_of_all_processes(max_abs(values));
@@ -49,8 +49,8 @@ Step Refinement::improve(std::span<const double> rhs, std::span<double> u) {
   for (int j = first_; j < last_; ++j) {
     for (int i = 1; i < grid.n; ++i) {
       double applied = 0;
-      for (const double term : row_terms<double>(system_, spread, i, j)) applied += term;
-      residual[interior * (j - first_) + i - 1] -= applied / row_scale(system_, grid.index(i, j));
+      for (const double term : row_terms<double>(system(), spread, i, j)) applied += term;
+      residual[interior * (j - first_) + i - 1] -= applied / row_scale(system(), grid.index(i, j));
     }
   }
   // The update measures the error only if the correction is nearly exact. The factor allows for

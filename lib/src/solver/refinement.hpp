@@ -18,11 +18,10 @@ class Refinement : public Iteration {
 
   /// The first and last `halo` lines of the system belong to other processes.
   Refinement(const System& system, std::unique_ptr<SparseSolver> solver, int halo = 0)
-      : system_(system), solver_(std::move(solver)), first_(halo), last_(system.grid.m - halo) {}
+      : Iteration(system), solver_(std::move(solver)), first_(halo), last_(system.grid.m - halo) {}
 
   Step improve(std::span<const double> rhs, std::span<double> u) final;
-  [[nodiscard]] double residual_norm(std::span<const double> rhs,
-                                     std::span<const double> u) const final;
+  [[nodiscard]] double residual_norm(std::span<const double> rhs, std::span<const double> u) final;
 
  private:
   [[nodiscard]] virtual double largest_of_all_processes(double value) const { return value; }
@@ -31,7 +30,6 @@ class Refinement : public Iteration {
   [[nodiscard]] Array<double> interior_residual(std::span<const double> rhs,
                                                 std::span<const double> u) const;
 
-  const System& system_;
   std::unique_ptr<SparseSolver> solver_;
   int first_, last_;
 };

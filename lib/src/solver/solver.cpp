@@ -35,7 +35,7 @@ std::unique_ptr<Iteration> refined(const System& system, int /*threads*/) {
 
 SolverKind solver_kind(std::string_view name) {
   return find_named<SolverKind>("solver", name.empty() ? "multigrid" : name,
-                                {{"multigrid", make_multigrid, 56, 0},
+                                {{"multigrid", make_multigrid, 40, 0},
                                  {"umfpack", refined<make_umfpack>, 100, 80},
                                  {"bicgstab", refined<make_bicgstab>, 1300, 0},
                                  {"gmres", refined<make_gmres>, 1500, 0}});
@@ -83,7 +83,7 @@ struct Solver::State {
       failed.message += fmt::format("; and UMFPACK cannot take over: {}", error.what());
       return failed;
     }
-    Solution solution = iterate(*fallback->iteration, system, rhs, fallback->options);
+    Solution solution = iterate(*fallback->iteration, rhs, fallback->options);
     solution.message = fmt::format("{}; {}", failed.message,
                                    solution.converged ? "using UMFPACK" : solution.message);
     return solution;
@@ -123,7 +123,7 @@ Solution Solver::solve(std::span<const double> rhs) {
     const Array<double> nothing(system.grid.size(), std::nan(""));
     return {{system.grid, nothing}, options.name, false, 0, message};
   }
-  Solution solution = iterate(*iteration, system, rhs, options);
+  Solution solution = iterate(*iteration, rhs, options);
   if (!solution.converged && may_fall_back) return state_->fall_back(rhs, std::move(solution));
   if (solution.converged) solution.message = message;
   return solution;

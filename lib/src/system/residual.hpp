@@ -13,6 +13,8 @@ void scaled_residual_line(const System& system, std::span<const double> rhs,
 
 /// The largest scaled residual, or NaN.
 double scaled_residual_norm(const System& system, std::span<const double> rhs,
-                            std::span<const double> u, int threads = 1);
+                            std::span<const double> u);
+double scaled_residual_norm_of_line(const System& system, std::span<const double> rhs,
+                                    std::span<const double> u, int j);
 
 }  // namespace annulus

@@ -20,6 +20,7 @@ inline double worse(double a, double b) { return std::isnan(a) || a > b ? a : b;
 
 /// |x| as an integer with the same order, in which NaN is largest. Maxima of these vectorise.
 inline std::int64_t magnitude_bits(double x) { return std::bit_cast<std::int64_t>(std::abs(x)); }
+inline std::int32_t magnitude_bits(float x) { return std::bit_cast<std::int32_t>(std::abs(x)); }
 
 /// NaN if any value is.
 inline double max_abs(std::span<const double> values) {

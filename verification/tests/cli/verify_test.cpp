@@ -19,6 +19,13 @@ TEST_F(Verify, WritesTheRunRecordThatItPrints) {
   EXPECT_EQ(record["measurements"][0]["kind"], "exact");
 }
 
+TEST_F(Verify, RefusesAnUnknownInstructionSet) {
+  const Reply reply = shell("ANNULUS_ISA=avx3 annulus verify table1 --quick");
+  EXPECT_EQ(reply.status, 2);
+  EXPECT_THAT(reply.err, testing::HasSubstr("ANNULUS_ISA"));
+  EXPECT_THAT(reply.err, testing::HasSubstr("avx2"));
+}
+
 TEST_F(Verify, DiagnosesAFailureWithACommandThatRepeatsIt) {
   write("my case's.toml", annulus("cases table2").out);
   const Reply reply =

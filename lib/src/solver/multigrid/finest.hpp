@@ -8,21 +8,26 @@
 
 namespace annulus::multigrid {
 
-/// One thread's room for a line in the order of the nodes.
-struct Staging {
+/// One thread's room for a line's arrays in the order of the nodes, each padded with zeros.
+class Staging {
+ public:
   explicit Staging(int cells)
-      : doubles(cells + 1), floats(std::size_t{5} * lanes * packs_for(cells), 0.0F) {}
-  Array<double> doubles;
-  Array<float> floats;  ///< five lines, each padded with zeros
+      : stride_((packs_for(cells) + 11) * std::size_t{lanes}), values_(6 * stride_, 0.0F) {}
+  float* operator[](std::size_t array) { return &values_[array * stride_]; }
+
+ private:
+  std::size_t stride_;
+  Array<float> values_;
 };
 
-/// Fills and factorises the line. False if a weight is negative or not finite.
-bool load_weights(const System& system, int j, const Line& line, Staging& staging);
+/// Fills and factorises the line. `scales` gets each diagonal over its pivot, in the order of the
+/// nodes. False if a weight is negative or not finite.
+bool factorise_rows(const System& system, int j, const Line& line, float* scales, Staging& staging);
 
-/// Sets the line's right-hand side to `factor` times the residual, and returns the largest
-/// scaled residual.
-double load_residual(const System& system, std::span<const double> rhs, std::span<const double> u,
-                     int j, double factor, const Line& line, Staging& staging);
+/// Fills the line again from those `scales`, with `factor` times the residual as its right-hand
+/// side.
+void load_rows(const System& system, std::span<const double> rhs, std::span<const double> u, int j,
+               double factor, const float* scales, const Line& line, Staging& staging);
 
 struct Change {
   double update = 0, magnitude = 0;

@@ -3,46 +3,35 @@
 // is then an M-matrix.
 #pragma once
 
+#include <cstddef>
+
 #include "solver/multigrid/line.hpp"
-#include "solver/multigrid/ring.hpp"
+#include "solver/multigrid/wavefront.hpp"
 
 namespace annulus::multigrid {
 
 /// A view of storage that the solver owns.
 struct Level : Ring {
   int packs;
+  /// The finest level holds only the lines in the window. It reads the others from the system
+  /// again.
   bool is_finest;
-  Pack* storage;
-  const Pack* zeros;
+  float* storage;
 
-  [[nodiscard]] std::size_t line_size() const {
-    return (is_finest ? 5U : 6U) * static_cast<std::size_t>(packs);
-  }
-  [[nodiscard]] std::size_t size() const { return line_size() * m; }
-  /// The storage of the line that a sweep reaches `steps` after j, or of the last one.
-  [[nodiscard]] const Pack* further_downstream(int j, int steps) const {
-    return line(j <= top ? std::max(j - steps, 0) : std::min(j + steps, m - 1)).inward;
-  }
+  /// One pack more than a line, or at N = 1024 all of a line's arrays would share cache sets.
+  [[nodiscard]] std::size_t stride() const { return static_cast<std::size_t>(packs + 11) * lanes; }
+  [[nodiscard]] std::size_t size() const { return 6 * stride() * (is_finest ? slots(*this) : m); }
   [[nodiscard]] Line line(int j) const {
-    Pack* const p = storage + line_size() * j;
-    return {packs,
-            p,
-            p + packs,
-            p + 2 * packs,
-            p + 3 * packs,
-            p + 4 * packs,
-            is_finest ? nullptr : p + 5 * packs};
+    const std::size_t s = stride();
+    float* const p = storage + 6 * s * (is_finest ? slot(*this, j) : j);
+    return {packs, p, p + s, p + 2 * s, p + 3 * s, p + 4 * s, p + 5 * s};
   }
 };
 
 /// Builds and factorises the coarse line of the kept line j.
 void coarsen_line(const Level& fine, int j, const Level& coarse);
 
-/// After a sweep from zero, a line's residual is just the pull of its later neighbours. This
-/// turns it into the right-hand side of the coarse line of the kept line j.
+/// Sets the right-hand side of the coarse line of the kept line j, from those of `fine`.
 void restrict_line(const Level& fine, int j, const Level& coarse);
-
-/// Line j's correction, plus the interpolant of the coarse one.
-void add_interpolant(const Level& fine, int j, const Level& coarse, Pack* out);
 
 }  // namespace annulus::multigrid

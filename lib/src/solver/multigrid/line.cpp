@@ -1,99 +1,121 @@
 #include "solver/multigrid/line.hpp"
 
+#include "numbers/numeric.hpp"
 #include "numbers/vectorise.hpp"
 
 namespace annulus::multigrid {
 namespace {
 
-/// Angular weights are raised to this, so that their ratios and products stay within the range of
-/// a float at any eps. It is far below the rounding of the row.
-constexpr float least_weight = 1e-15F;
-
-/// `Register` is Pack or PackInHalves.
-template <class Register>
-void solve_in(const Line& line, const Pack* rhs, const Pack* x_before, const Pack* x_after,
-              Pack* out, Pack* work, const Pack* upcoming) {
-  const auto [packs, inward, outward, before, after, unused_x, unused_scale] = line;
-  const auto at = [](const Pack* values, int t) -> const Register& {
-    return reinterpret_cast<const Register*>(values)[t];
-  };
-  const Pack zero{};
-  const Pack one = zero + 1;
-  // Each piece starts from zero. `gain` is the effect of the value that should have entered it.
-  auto* const values = reinterpret_cast<Register*>(work);
-  Register* const gains = values + packs;
-  Register value = at(&zero, 0);
-  Register gain = at(&one, 0);
-  for (int t = 0; t < packs; ++t) {
-    values[t] = value = at(rhs, t) + at(before, t) * at(x_before, t) +
-                        at(after, t) * at(x_after, t) + at(inward, t) * value;
-    gains[t] = gain = gain * at(inward, t);
-    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
-  }
-  Pack carries{};
-  float carry = 0;
-  for (int lane = 0; lane < lanes; ++lane) {
-    carries[lane] = carry;
-    carry = work[packs - 1][lane] + work[2 * packs - 1][lane] * carry;
-  }
-
-  Register entering = at(&carries, 0);
-  value = at(&zero, 0);
-  gain = at(&one, 0);
-  for (int t = packs - 1; t >= 0; --t) {
-    values[t] = value = values[t] + gains[t] * entering + at(outward, t) * value;
-    gains[t] = gain = gain * at(outward, t);
-    for (int k = 0; k < 3; ++k) __builtin_prefetch(upcoming++, 0, 2);
-  }
-  carry = 0;
-  for (int lane = lanes - 1; lane >= 0; --lane) {
-    carries[lane] = carry;
-    carry = work[0][lane] + work[packs][lane] * carry;
-  }
-  entering = at(&carries, 0);
-  for (int t = 0; t < packs; ++t)
-    reinterpret_cast<Register*>(out)[t] = values[t] + gains[t] * entering;
+/// Calls `step(lane, k)` for the values k of pack t, which must not depend on each other.
+ANNULUS_INLINE inline void for_each_lane(int t, const auto& step) {
+#pragma omp simd
+  for (int lane = 0; lane < lanes; ++lane) step(lane, std::ptrdiff_t{t} * lanes + lane);
 }
+
+constexpr Pack ones = [] {
+  Pack pack{};
+  pack.fill(1);
+  return pack;
+}();
 
 }  // namespace
 
-ANNULUS_VECTORISED void factorise(const Line& line) {
-  const auto [packs, inward, outward, before, after, b, scale] = line;
-  // Over a piece, q maps to (top0 + top1 * q) / (bottom0 + bottom1 * q).
-  Pack top0{};
-  Pack top1 = Pack{} + 1;
-  Pack bottom0 = Pack{} + 1;
-  Pack bottom1{};
-  for (int t = 0; t < packs; ++t) {
-    before[t] += least_weight;
-    after[t] += least_weight;
-    const Pack sink = before[t] + after[t] + b[t];
-    const Pack shrink = 1 / (bottom0 + bottom1);
-    top0 = (sink * bottom0 + inward[t] * top0) * shrink;
-    top1 = (sink * bottom1 + inward[t] * top1) * shrink;
-    bottom0 = top0 + outward[t] * bottom0 * shrink;
-    bottom1 = top1 + outward[t] * bottom1 * shrink;
-  }
-  Pack q{};
-  float carry = 1;
-  for (int lane = 0; lane < lanes; ++lane) {
-    q[lane] = carry;
-    carry = (top0[lane] + top1[lane] * carry) / (bottom0[lane] + bottom1[lane] * carry);
-  }
-  for (int t = 0; t < packs; ++t) {
-    const Pack excess = before[t] + after[t] + b[t] + inward[t] * q;
-    const Pack inverse = 1 / (excess + outward[t]);
-    q = excess * inverse;
-    for (Pack* const weights : {inward, outward, before, after, b}) weights[t] *= inverse;
-    if (scale != nullptr) scale[t] = inverse;
-  }
+void factorise(const Line& line) {
+  vectorised([l = line]() ANNULUS_INLINE {
+    // Over a piece, q maps to (top0 + top1 * q) / (bottom0 + bottom1 * q).
+    Pack top0{};
+    Pack top1 = ones;
+    Pack bottom0 = ones;
+    Pack bottom1{};
+    for (int t = 0; t < l.packs; ++t) {
+      for_each_lane(t, [&](int lane, auto k) {
+        l.before[k] += least_weight;
+        l.after[k] += least_weight;
+        const float sink = l.before[k] + l.after[k] + l.x[k];
+        const float shrink = 1 / (bottom0[lane] + bottom1[lane]);
+        top0[lane] = (sink * bottom0[lane] + l.inward[k] * top0[lane]) * shrink;
+        top1[lane] = (sink * bottom1[lane] + l.inward[k] * top1[lane]) * shrink;
+        bottom0[lane] = top0[lane] + l.outward[k] * bottom0[lane] * shrink;
+        bottom1[lane] = top1[lane] + l.outward[k] * bottom1[lane] * shrink;
+      });
+    }
+    Pack q{};
+    float carry = 1;
+    for (int lane = 0; lane < lanes; ++lane) {
+      q[lane] = carry;
+      carry = (top0[lane] + top1[lane] * carry) / (bottom0[lane] + bottom1[lane] * carry);
+    }
+    for (int t = 0; t < l.packs; ++t) {
+      for_each_lane(t, [&](int lane, auto k) {
+        const float excess = l.before[k] + l.after[k] + l.x[k] + l.inward[k] * q[lane];
+        const float inverse = 1 / (excess + l.outward[k]);
+        q[lane] = excess * inverse;
+        l.inward[k] *= inverse;
+        l.outward[k] *= inverse;
+        l.before[k] *= inverse;
+        l.after[k] *= inverse;
+        l.x[k] *= inverse;
+        l.scale[k] = inverse;
+      });
+    }
+  });
 }
 
-ANNULUS_VECTORISED void solve(const Line& line, const Pack* rhs, const Pack* x_before,
-                              const Pack* x_after, Pack* out, Pack* work, const Pack* upcoming) {
-  if (has_whole_pack_registers())
-    return solve_in<Pack>(line, rhs, x_before, x_after, out, work, upcoming);
-  solve_in<PackInHalves>(line, rhs, x_before, x_after, out, work, upcoming);
+// A piece hands on `sum + gain * entering`. Each loop finds the sums and gains for the next one.
+void solve(const Line& line, const float* x_before, const float* x_after, float* out) {
+  vectorised([=, l = line]() ANNULUS_INLINE {
+    Pack sum{};
+    Pack gain = ones;
+    for (int t = 0; t < l.packs; ++t) {
+      for_each_lane(t, [&](int lane, auto k) {
+        const float rhs = l.x[k] + l.before[k] * x_before[k] + l.after[k] * x_after[k];
+        sum[lane] = rhs + l.inward[k] * sum[lane];
+        gain[lane] *= l.inward[k];
+        out[k] = rhs;
+      });
+    }
+    Pack value{};
+    for (int lane = 1; lane < lanes; ++lane)
+      value[lane] = sum[lane - 1] + gain[lane - 1] * value[lane - 1];
+
+    sum = {};
+    gain = ones;
+    for (int t = 0; t < l.packs; ++t) {
+      for_each_lane(t, [&](int lane, auto k) {
+        value[lane] = out[k] + l.inward[k] * value[lane];
+        sum[lane] += gain[lane] * value[lane];
+        gain[lane] *= l.outward[k];
+        out[k] = value[lane];
+      });
+    }
+    value.back() = 0;
+    for (int lane = lanes - 1; lane > 0; --lane)
+      value[lane - 1] = sum[lane] + gain[lane] * value[lane];
+
+    for (int t = l.packs - 1; t >= 0; --t) {
+      for_each_lane(
+          t, [&](int lane, auto k) { out[k] = value[lane] = out[k] + l.outward[k] * value[lane]; });
+    }
+  });
+}
+
+void set_to_pull(const Line& line, Gain before, Gain after) {
+  vectorised([=, l = line]() ANNULUS_INLINE {
+    const int size = l.size();
+#pragma omp simd
+    for (int k = 0; k < size; ++k) {
+      l.x[k] = l.before[k] * (before.to[k] - before.from[k]) +
+               l.after[k] * (after.to[k] - after.from[k]);
+    }
+  });
+}
+
+double largest_value(const Line& line) {
+  return vectorised([l = line]() ANNULUS_INLINE {
+    std::int32_t largest = 0;
+    for (int k = 0; k < l.size(); ++k) largest = std::max(largest, magnitude_bits(l.x[k]));
+    return std::bit_cast<float>(largest);
+  });
 }
 
 }  // namespace annulus::multigrid

@@ -5,24 +5,40 @@
 
 namespace annulus::multigrid {
 
+/// Angular weights are raised by this, so that their ratios and products stay within the range of
+/// a float at any eps. It is far below the rounding of the row.
+inline constexpr float least_weight = 1e-15F;
+
 /// The weights of a line's rows, each row divided by its pivot in the line's LU factorisation.
 struct Line {
   int packs;
-  Pack *inward, *outward, *before, *after;
-  Pack* x;      ///< b during set-up; then the right-hand side; then the correction
-  Pack* scale;  ///< 1 / pivot; the finest level does not store it
+  float *inward, *outward, *before, *after;
+  float* x;      ///< b during set-up; then the right-hand side; then the correction
+  float* scale;  ///< 1 / pivot
+
+  [[nodiscard]] int size() const { return packs * lanes; }
 };
 
 /// Divides the rows by their pivots, which are formed without a subtraction:
 ///
-///     excess = before + after + b + inward * q,  pivot = excess + outward,  next q = excess /
-///     pivot.
+///     excess = before + after + b + inward * q
+///     pivot = excess + outward
+///     next q = excess / pivot
 void factorise(const Line& line);
 
-/// Solves the line for the right-hand side `rhs + before * x_before + after * x_after`. `out`
-/// may be any of the inputs. `work` holds 2 * packs. The recurrences leave the memory idle, so
-/// they fetch the 6 * packs from `upcoming` into the cache.
-void solve(const Line& line, const Pack* rhs, const Pack* x_before, const Pack* x_after, Pack* out,
-           Pack* work, const Pack* upcoming);
+/// Solves the line for the right-hand side `line.x + before * x_before + after * x_after`. `out`
+/// may be any of the inputs.
+void solve(const Line& line, const float* x_before, const float* x_after, float* out);
+
+/// A neighbour's values before and after a sweep.
+struct Gain {
+  const float *from, *to;
+};
+
+/// Sets `line.x` to the weights of its two neighbours times their gains.
+void set_to_pull(const Line& line, Gain before, Gain after);
+
+/// The largest magnitude in `line.x`, or NaN.
+double largest_value(const Line& line);
 
 }  // namespace annulus::multigrid

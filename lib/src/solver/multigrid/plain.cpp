@@ -5,7 +5,6 @@
 #include "solver/multigrid/flow_order.hpp"
 #include "solver/multigrid/multigrid.hpp"
 #include "solver/multigrid/plain_level.hpp"
-#include "system/residual.hpp"
 
 namespace annulus::multigrid {
 namespace {
@@ -56,48 +55,41 @@ RingLevel coarsen(const RingLevel& l) {
   return c;
 }
 
-void add_interpolant(const RingLevel& c, RingLevel& l) {
-  for (int j = 0; j < l.m; ++j) {
-    for (int i = 1; i < l.n; ++i) {
-      const std::size_t k = l.at(i, j);
-      const auto kept = [&](int line) { return c.x[c.at(i, l.ring.coarse(line))]; };
-      l.x[k] += l.ring.keeps(j)
-                    ? kept(j)
-                    : (l.s[k] * kept(l.before(j)) + l.t[k] * kept(l.after(j))) / (l.s[k] + l.t[k]);
-    }
-  }
-}
-
 void cycle(std::span<RingLevel> levels) {
   RingLevel& l = levels.front();
-  std::ranges::fill(l.x, 0.0);
-  sweep(l);
   if (levels.size() == 1) {
-    for (int k = 1; k < coarsest_sweeps; ++k) sweep(l);
+    std::ranges::fill(l.x, 0.0);
+    for (int k = 0; k < coarsest_sweeps; ++k) sweep(l);
     return;
   }
   RingLevel& c = levels[1];
   for (int j = 0; j < l.m; ++j) {
     for (int i = 1; i < l.n && l.ring.keeps(j); ++i) {
       c.rhs[c.at(i, l.ring.coarse(j))] =
-          restricted(l, i, j, [&](int line) { return l.residual(i, line); });
+          restricted(l, i, j, [&](int line) { return l.rhs[l.at(i, line)]; });
     }
   }
   cycle(levels.subspan(1));
-  add_interpolant(c, l);
+  for (int j = 0; j < l.m; ++j) {
+    if (l.ring.keeps(j)) std::copy_n(&c.x[c.at(0, l.ring.coarse(j))], l.n, &l.x[l.at(0, j)]);
+  }
+  for (int j = 0; j < l.m; ++j) {
+    if (!l.ring.keeps(j)) l.solve_line(j);
+  }
+  sweep(l);
   sweep(l);
 }
 
 class PlainMultigrid final : public Iteration {
  public:
-  explicit PlainMultigrid(const System& system) : system_(system), order_(flow_order(system)) {
+  explicit PlainMultigrid(const System& system) : Iteration(system), order_(flow_order(system)) {
     levels_.push_back({{system, order_.outflow}, order_.ring});
     while (!levels_.back().ring.is_coarsest()) levels_.push_back(coarsen(levels_.back()));
   }
 
   Step improve(std::span<const double> rhs, std::span<double> u) override {
     RingLevel& l = levels_.front();
-    l.load_residual(system_, order_.outflow, rhs, u);
+    l.load_residual(system(), order_.outflow, rhs, u);
     cycle(levels_);
     for (int j = 0; j < l.m; ++j) {
       for (int i = 1; i < l.n; ++i) u[l.at(i, order_.line(j))] += l.x[l.at(i, j)];
@@ -105,13 +97,7 @@ class PlainMultigrid final : public Iteration {
     return {max_abs(l.x), max_abs(u), 1};
   }
 
-  [[nodiscard]] double residual_norm(std::span<const double> rhs,
-                                     std::span<const double> u) const override {
-    return scaled_residual_norm(system_, rhs, u);
-  }
-
  private:
-  const System& system_;
   FlowOrder order_;
   std::vector<RingLevel> levels_;
 };

@@ -13,7 +13,6 @@
 #include "solver/acceleration.hpp"
 #include "solver/multigrid/multigrid.hpp"
 #include "solver/multigrid/plain_level.hpp"
-#include "system/residual.hpp"
 
 namespace annulus::multigrid {
 namespace {
@@ -111,16 +110,19 @@ void two_way_cycle(std::span<MergedLevel> levels) {
 class TwoWayMultigrid final : public Iteration {
  public:
   explicit TwoWayMultigrid(const System& system)
-      : system_(system), acceleration_(system.grid.size()) {
+      : Iteration(system), acceleration_(system.grid.size()) {
     levels_.push_back({{system, 0}, std::vector<double>(system.grid.m, 1)});
     weigh_closed_rings(system.grid, levels_.front());
     while (levels_.back().m > 1) levels_.push_back(merge_lines(levels_.back()));
   }
 
-  void restart() override { acceleration_.restart(); }
+  void start(std::span<const double> rhs, std::span<double> u) override {
+    Iteration::start(rhs, u);
+    acceleration_.restart();
+  }
 
   Step improve(std::span<const double> rhs, std::span<double> u) override {
-    levels_.front().load_residual(system_, 0, rhs, u);
+    levels_.front().load_residual(system(), 0, rhs, u);
     two_way_cycle(levels_);
     const Array<double>& correction = levels_.front().x;
     const std::span<const double> step = acceleration_.step_for(correction);
@@ -129,13 +131,7 @@ class TwoWayMultigrid final : public Iteration {
     return {worse(max_abs(step), max_abs(correction)), max_abs(u), 1};
   }
 
-  [[nodiscard]] double residual_norm(std::span<const double> rhs,
-                                     std::span<const double> u) const override {
-    return scaled_residual_norm(system_, rhs, u);
-  }
-
  private:
-  const System& system_;
   std::vector<MergedLevel> levels_;
   Acceleration acceleration_;
 };
