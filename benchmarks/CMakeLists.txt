@@ -3,6 +3,7 @@ find_package(benchmark REQUIRED)
 # One solve by one solver. The benchmarks start it afresh for each measurement.
 add_executable(annulus_trial)
 annulus_unit(annulus_trial trial trial/main.cpp trial/timed_solvers.cpp)
+target_link_libraries(annulus_trial PRIVATE annulus_stage_work)
 if(TARGET annulus_distributed)
   target_sources(annulus_trial PRIVATE trial/hypre_struct.cpp)
   target_link_libraries(annulus_trial PRIVATE annulus_distributed)
@@ -15,13 +16,17 @@ target_link_libraries(annulus_stage_work PUBLIC annulus_regression benchmark::be
 add_executable(annulus_stages stages/main.cpp)
 target_link_libraries(annulus_stages PRIVATE annulus_stage_work)
 
+add_library(annulus_trials STATIC)
+annulus_unit(annulus_trials trials trials.cpp targets.cpp)
+target_link_libraries(annulus_trials PUBLIC annulus_stage_work)
+target_compile_definitions(annulus_trials PRIVATE ANNULUS_TRIAL="$<TARGET_FILE:annulus_trial>")
+
 add_executable(annulus_benchmarks)
-annulus_unit(annulus_benchmarks benchmarks *.cpp)
-target_link_libraries(annulus_benchmarks PRIVATE annulus_stage_work)
-target_compile_definitions(annulus_benchmarks PRIVATE ANNULUS_TRIAL="$<TARGET_FILE:annulus_trial>")
+annulus_unit(annulus_benchmarks benchmarks comparison.cpp main.cpp solvers.cpp stage_benchmarks.cpp)
+target_link_libraries(annulus_benchmarks PRIVATE annulus_trials)
 add_dependencies(annulus_benchmarks annulus_trial)
 
-foreach(target annulus_trial annulus_stage_work annulus_stages annulus_benchmarks)
+foreach(target annulus_trial annulus_trials annulus_stage_work annulus_stages annulus_benchmarks)
   annulus_compile_options(${target})
   target_include_directories(${target} PRIVATE .)
   target_link_libraries(${target} PRIVATE annulus_solver_internals)
@@ -33,6 +38,11 @@ foreach(target annulus_trial annulus_benchmarks)
 endforeach()
 
 if(ANNULUS_BUILD_TESTS)
+  add_executable(annulus_benchmark_tests tests/trials_test.cpp)
+  annulus_tests(annulus_benchmark_tests)
+  target_include_directories(annulus_benchmark_tests PRIVATE .)
+  target_link_libraries(annulus_benchmark_tests PRIVATE annulus_trials annulus_solver_internals)
+
   add_test(NAME benchmarks.run_at_a_tiny_size COMMAND annulus_benchmarks --tiny)
   set_tests_properties(benchmarks.run_at_a_tiny_size PROPERTIES LABELS slow)
   # A solver that stops at 1e-3 must be shown as failed, and must fail the run.

@@ -1,4 +1,6 @@
-// annulus_benchmarks [--full | --tiny] [--plot=FILE.png] [Google Benchmark's own options]
+// annulus_benchmarks [--full | --tiny] [--quiet] [--plot=FILE.png] [Google Benchmark's own options]
+#include <fmt/format.h>
+
 #include <fstream>
 #include <span>
 #include <string_view>
@@ -6,6 +8,8 @@
 #include "documents/exit_status.hpp"
 #include "documents/terminal.hpp"
 #include "files/atomic_file.hpp"
+#include "numbers/vectorise.hpp"
+#include "progress_reporter.hpp"
 #include "suite.hpp"
 #include "text/names.hpp"
 
@@ -22,31 +26,48 @@ std::string cpu_name() {
   return "unknown";
 }
 
+/// Returns how many there were.
+std::size_t run_benchmarks(Suite& suite, bool is_quiet) {
+  const int stage_rows = register_stages(suite);
+  register_solvers(suite);
+  if (!is_quiet) return benchmark::RunSpecifiedBenchmarks();
+  ProgressReporter reporter(stage_rows);
+  return benchmark::RunSpecifiedBenchmarks(&reporter);
+}
+
 int run(std::span<char*> arguments) {
   Suite suite;
   std::string plot;
+  bool is_quiet = false;
   for (const std::string_view argument : arguments.subspan(1)) {
     if (argument == "--full" || argument == "--tiny") {
       suite.extent = argument == "--full" ? Extent::full : Extent::tiny;
+    } else if (argument == "--quiet") {
+      is_quiet = true;
     } else if (argument == "--plant-loose-solver") {
       suite.our_tolerance = 1e-3;
     } else if (argument.starts_with("--plot=")) {
       plot = argument.substr(argument.find('=') + 1);
     } else {
-      throw InputError(unknown_name("option", argument, {"--full", "--tiny", "--plot=FILE"}));
+      throw InputError(
+          unknown_name("option", argument, {"--full", "--tiny", "--quiet", "--plot=FILE"}));
     }
   }
   benchmark::AddCustomContext("cpu", cpu_name());
   benchmark::AddCustomContext("compiler", __VERSION__);
   benchmark::AddCustomContext("blas", openblas_get_config());
-  register_stages(suite);
-  register_solvers(suite);
-  if (benchmark::RunSpecifiedBenchmarks() == 0) throw InputError("no benchmark matches the filter");
+  const char* const instructions =
+      instruction_set_names.at(static_cast<std::size_t>(instruction_set()));
+  benchmark::AddCustomContext("instructions", instructions);
+  if (run_benchmarks(suite, is_quiet) == 0) throw InputError("no benchmark matches the filter");
   benchmark::Shutdown();
-  verify::reporting::print("\n");
+  for (const std::string& failure : suite.failures) verify::reporting::print_message(failure);
+  verify::reporting::print(is_quiet ? fmt::format("{}, with {} instructions; {}\n\n", cpu_name(),
+                                                  instructions, openblas_get_config())
+                                    : "\n");
   verify::reporting::print(comparison(suite));
   if (!plot.empty()) write_file(plot, cost_plot(suite));
-  return suite.has_failed ? verify::reporting::exit_check_failed : verify::reporting::exit_ok;
+  return suite.failures.empty() ? verify::reporting::exit_ok : verify::reporting::exit_check_failed;
 }
 
 }  // namespace

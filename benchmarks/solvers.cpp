@@ -1,129 +1,131 @@
-// Set-up plus solve, by each solver, in a fresh process.
+// Which trials a run has, and their rows in Google Benchmark's output.
+#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <regex>
+#include <utility>
 
-#include "json/json.hpp"
-#include "numbers/numeric.hpp"
-#include "stages/command_output.hpp"
+#include "documents/terminal.hpp"
 #include "suite.hpp"
 #include "text/names.hpp"
-#include "text/shell_word.hpp"
 
 namespace annulus::benchmarks {
 namespace {
 
 struct ComparedSolver {
-  const char* name;
+  std::string name;
   bool is_ours;
-  /// An iterative peer stops on its residual, which says little about its error. It gets the
-  /// loosest of these tolerances that reaches the accuracy; the failed attempts are not counted.
-  std::vector<double> tolerances{accuracy};
-  int repetitions = 1;
+  std::optional<double> tolerance = accuracy;
+  int processes = 5;
 };
 
-std::vector<ComparedSolver> compared_solvers(const Suite& suite) {
-  const std::vector<double> ladder{1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13};
-  std::vector<ComparedSolver> all{{"multigrid", true, {suite.our_tolerance}, suite.pick(1, 9, 9)},
-                                  {"plain-multigrid", true},
+std::vector<ComparedSolver> other_solvers() {
+  std::vector<ComparedSolver> all{{"plain-multigrid", true},
                                   {"bicgstab", true},
                                   {"gmres", true},
-                                  {"umfpack", false},
-                                  {"eigen-bicgstab", false, ladder},
-                                  {"eigen-gmres", false, ladder}};
+                                  {"umfpack", false, accuracy, 3},
+                                  {"eigen-bicgstab", false, std::nullopt},
+                                  {"eigen-gmres", false, std::nullopt}};
 #ifdef ANNULUS_HAS_HYPRE
   for (const char* name : {"hypre-smg", "hypre-pfmg", "hypre-boomeramg"})
-    all.push_back({name, false, ladder});
+    all.push_back({name, false, std::nullopt});
 #endif
   return all;
 }
 
-/// Null if the process failed, or ran out of time.
-Json run_in_fresh_process(const Trial& trial, double tolerance) {
-  const std::string command = fmt::format(
-      "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self timeout 300 {} "
-      "{} {} {} {} {} {}",
-      shell_word(ANNULUS_TRIAL), trial.solver, trial.subject, trial.eps, trial.n, trial.threads,
-      tolerance);
-  const Json figures = Json::parse(command_output(command).value_or(""), nullptr, false);
-  return figures.is_object() ? figures : Json();
+/// Google Benchmark's own rule. All trials run at once, so the selection is needed beforehand.
+bool is_selected(const std::string& name) {
+  const std::string filter = benchmark::GetBenchmarkFilter();
+  if (filter.empty() || filter == "all") return true;
+  const bool is_negative = filter.starts_with('-');
+  return std::regex_search(name, std::regex(filter.substr(is_negative ? 1 : 0),
+                                            std::regex::extended)) != is_negative;
 }
 
-double error_of(const Json& figures) {
-  return figures.is_null() ? not_a_number : number_from(figures["error"]);
-}
-
-Json first_accurate(const Trial& trial, const ComparedSolver& solver) {
-  Json figures;
-  for (std::size_t k = 0; k < solver.tolerances.size(); ++k) {
-    figures = run_in_fresh_process(trial, solver.tolerances[k]);
-    const double error = error_of(figures);
-    if (error <= accuracy || !(error < 1e-3)) break;  // done, or getting nowhere
-    if (error > 100 * accuracy && k + 2 < solver.tolerances.size())
-      ++k;  // the next rung would not do either
+void report(benchmark::State& state, Suite& suite, const Trial& trial, const std::string& name,
+            bool is_ours) {
+  if (!std::exchange(suite.has_run_trials, true)) {
+    verify::reporting::ProgressBar bar("solvers");
+    run_turn_about(suite.records, accuracy, run_in_fresh_process,
+                   [&](double fraction) { bar.show(fraction); });
   }
-  return figures;
-}
-
-void run_trial(benchmark::State& state, Suite& suite, const Trial& trial,
-               const ComparedSolver& solver) {
-  std::optional<Figures>& best = suite.trials[trial];
-  while (state.KeepRunning()) {
-    const Json figures = first_accurate(trial, solver);
-    if (!(error_of(figures) <= accuracy)) {
-      best.reset();
-      suite.has_failed |= solver.is_ours;
-      return state.SkipWithError(fmt::format("{}failed, with an error of {:.1e}",
-                                             solver.is_ours ? "" : "skipped: the peer ",
-                                             error_of(figures))
-                                     .c_str());
-    }
-    const Figures now{figures["seconds"], figures["assembly"],
-                      number_from(figures["peak_bytes"]) / unknowns(trial.n)};
-    const Figures before = best.value_or(now);
-    best = {std::min(before.seconds, now.seconds),
-            std::min(before.assembly_seconds, now.assembly_seconds), now.bytes_per_unknown};
-    state.SetIterationTime(now.seconds);
-    state.counters["cycles"] = figures["iterations"].get<double>();
-    state.counters["error"] = error_of(figures);
-    state.counters["bytes/unknown"] = now.bytes_per_unknown;
-    state.counters["unknowns/s"] = unknowns(trial.n) / best->seconds;
+  const Record& record = suite.records.at(trial);
+  if (record.samples.empty()) {
+    if (is_ours) suite.failures.push_back(name + " " + record.failure);
+    return state.SkipWithError(((is_ours ? "" : "skipped: the peer ") + record.failure).c_str());
   }
+  while (state.KeepRunning()) state.SetIterationTime(record.median());
+  state.counters["processes"] = record.processes;
+  state.counters["spread"] = record.spread();
+  state.counters["tolerance"] = record.tolerance.value_or(0);
+  state.counters["cycles"] = record.samples.front().iterations;
+  state.counters["error"] = record.median(&Figures::error);
+  state.counters["bytes/unknown"] = record.median(&Figures::bytes_per_unknown);
+  state.counters["unknowns/s"] = unknowns(trial.n) / record.median();
 }
 
 void add_trial(Suite& suite, const Trial& trial, const ComparedSolver& solver) {
   const std::string name =
-      fmt::format("solver/{}/{}/eps={}/N:{}{}", trial.solver, trial.subject, eps_text(trial.eps),
-                  trial.n, trial.threads == 1 ? "" : "/two_threads");
+      fmt::format("solver/{}/{}/eps={}/N:{}{}{}", trial.solver, trial.subject, eps_text(trial.eps),
+                  trial.n, trial.threads == 1 ? "" : "/two_threads",
+                  trial.stencil.empty() ? "" : "/stencil=" + trial.stencil);
+  // It is part of the name under which histories know the row.
+  const int iterations = trial.solver == "multigrid" ? suite.pick(1, 9, 9) : 1;
+  if (!is_selected(fmt::format("{}/iterations:{}/manual_time", name, iterations))) return;
+  const Record record{suite.extent == Extent::tiny ? 1 : solver.processes, solver.tolerance};
+  if (!suite.records.try_emplace(trial, record).second) return;
   benchmark::RegisterBenchmark(
-      name.c_str(),
-      [&suite, trial, solver](benchmark::State& state) { run_trial(state, suite, trial, solver); })
+      name.c_str(), [&suite, trial, name, is_ours = solver.is_ours](
+                        benchmark::State& state) { report(state, suite, trial, name, is_ours); })
       ->UseManualTime()
-      ->Iterations(solver.repetitions)
+      ->Iterations(iterations)
       ->Unit(benchmark::kMillisecond);
+}
+
+void add_growing(Suite& suite, const ComparedSolver& solver, int largest) {
+  for (int n = suite.pick(16, 32, 32); n <= largest; n *= 2)
+    add_trial(suite, growing(solver.name, n), solver);
+}
+
+void add_compared(Suite& suite, const ComparedSolver& solver, int n, int threads = 1) {
+  std::vector<Trial> trials = suite.table_trials(solver.name, n);
+  if (solver.name != "plain-multigrid") {  // the twin of the cycle for a flow that does not circle
+    for (const double eps : {0x1p-6, 0x1p-20}) trials.push_back({"rotating", eps, n, solver.name});
+  }
+  for (Trial& trial : trials) {
+    trial.threads = threads;
+    add_trial(suite, trial, solver);
+  }
+}
+
+/// Only the targets need these.
+void add_stencils_and_tables(Suite& suite, const ComparedSolver& ours) {
+  for (const char* stencil :
+       {"finite-volume", "hybrid", "power-law", "samarskii", "scharfetter-gummel"}) {
+    for (Trial trial : suite.table_trials(ours.name, suite.comparison_size())) {
+      trial.stencil = stencil;
+      add_trial(suite, trial, ours);
+    }
+  }
+  add_trial(suite, suite.both_tables_trial(), ours);
 }
 
 }  // namespace
 
 void register_solvers(Suite& suite) {
   const int size = suite.comparison_size();
-  for (const ComparedSolver& solver : compared_solvers(suite)) {
-    const std::string name = solver.name;
-    const bool is_default = name == "multigrid";
+  const ComparedSolver ours{"multigrid", true, suite.our_tolerance};
+  add_growing(suite, ours, suite.pick(16, 2048, 4096));
+  for (const int threads : {1, 2}) add_compared(suite, ours, size, threads);
+  add_growing(suite, {"residual-pass", true}, suite.pick(16, 2048, 2048));
+  if (suite.extent != Extent::standard) add_stencils_and_tables(suite, ours);
+  for (const ComparedSolver& solver : other_solvers()) {
     // Our Krylov solvers are Eigen's, refined. Those take minutes at N = 1024, and never win.
-    const bool is_krylov = name.ends_with("bicgstab") || name.ends_with("gmres");
+    const bool is_krylov = solver.name.ends_with("bicgstab") || solver.name.ends_with("gmres");
     const int largest = is_krylov ? std::min(size, solver.is_ours ? 256 : 512) : size;
-    for (int n = std::min(32, size); n <= (is_default ? suite.pick(16, 2048, 4096) : largest);
-         n *= 2) {
-      if (n != largest) add_trial(suite, {name, "table1", 0x1p-6, n}, solver);
-    }
-    for (const char* subject : {"table1", "table2"}) {
-      for (const double eps : suite.eps()) {
-        add_trial(suite, {name, subject, eps, largest}, solver);
-        if (is_default) add_trial(suite, {name, subject, eps, largest, 2}, solver);
-      }
-    }
+    add_growing(suite, solver, largest);
+    add_compared(suite, solver, largest);
   }
 }
 

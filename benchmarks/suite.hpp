@@ -1,40 +1,25 @@
 #pragma once
 
-#include <benchmark/benchmark.h>
-
-#include <map>
-#include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "stages/stage_work.hpp"
+#include "trials.hpp"
 
 namespace annulus::benchmarks {
 
 enum class Extent { tiny, standard, full };
 
-struct Trial {
-  std::string solver, subject;
-  double eps;
-  int n;
-  int threads = 1;
-  auto operator<=>(const Trial&) const = default;
-};
-
-/// The best of a trial's repetitions.
-struct Figures {
-  double seconds, assembly_seconds, bytes_per_unknown;
-};
+/// The problem on which time is followed as N grows.
+inline Trial growing(const std::string& solver, int n) { return {"table1", 0x1p-6, n, solver}; }
 
 /// What the benchmarks of one run measure, for the comparison at its end.
 struct Suite {
   Extent extent = Extent::standard;
   double our_tolerance = accuracy;
-  std::map<Trial, std::optional<Figures>> trials{};  ///< empty where the solver failed
-  std::map<int, double> pass_seconds{};              ///< by N
-  std::optional<double> tables_seconds{};
-  bool has_failed = false;  ///< Google Benchmark exits 0 after an error
+  Records records{};
+  bool has_run_trials = false;
+  std::vector<std::string> failures{};  ///< Google Benchmark exits 0 after an error
 
   [[nodiscard]] std::vector<double> eps() const {
     if (extent == Extent::tiny) return {0x1p-6};
@@ -46,14 +31,26 @@ struct Suite {
     if (extent == Extent::tiny) return tiny;
     return extent == Extent::full ? full : standard;
   }
+  /// The table cases at each eps, for which the targets are set.
+  [[nodiscard]] std::vector<Trial> table_trials(const std::string& solver, int n) const {
+    std::vector<Trial> trials;
+    for (const char* subject : {"table1", "table2"}) {
+      for (const double value : eps()) trials.push_back({subject, value, n, solver});
+    }
+    return trials;
+  }
+  [[nodiscard]] Trial both_tables_trial() const {
+    return {"table1", 1, comparison_size(), "both-tables", 2};
+  }
 };
 
-inline double unknowns(int n) { return (n - 1.0) * n; }
-
-void register_stages(Suite& suite);
+/// Returns the number of rows that they will report.
+int register_stages(Suite& suite);
+/// Adds the trials that Google Benchmark's filter selects to `suite.records`. The first of their
+/// benchmarks runs them all.
 void register_solvers(Suite& suite);
 
-/// The solvers side by side, and the targets, in Markdown.
+/// The solvers side by side, and the targets that this run can judge, in Markdown.
 std::string comparison(const Suite& suite);
 /// A PNG of each solver's time against N.
 std::string cost_plot(const Suite& suite);

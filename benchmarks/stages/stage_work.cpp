@@ -8,6 +8,7 @@
 
 #include "annulus/certify.hpp"
 #include "annulus/error.hpp"
+#include "study/double_mesh.hpp"
 #include "study/pipeline.hpp"
 #include "system/residual.hpp"
 #include "system/sparse.hpp"
@@ -71,7 +72,8 @@ Work difference(const Problem& problem, int n) {
   }};
 }
 
-/// The limit: reads the system and U, and writes the residual, once.
+}  // namespace
+
 Work residual_pass(const Problem& problem, int n) {
   const System system = system_of(problem, n);
   return {
@@ -83,7 +85,13 @@ Work residual_pass(const Problem& problem, int n) {
       }};
 }
 
-}  // namespace
+void both_tables(int n, int threads) {
+  for (const char* name : {"table1", "table2"}) {
+    verify::Harness harness(verify::load_case(name), {}, {.threads = threads});
+    harness.largest_kept = 0;
+    DoNotOptimize(double_mesh_study(harness, verify::paper_eps(), verify::doublings(8, n)));
+  }
+}
 
 const std::vector<Stage>& stages() {
   static const std::vector<Stage> all{{"mesh", mesh},
@@ -93,7 +101,7 @@ const std::vector<Stage>& stages() {
                                       {"set_up", set_up},
                                       {"solve", solve_only},
                                       {"difference", difference},
-                                      {"residual_pass", residual_pass, true}};
+                                      {"residual_pass", residual_pass}};
   return all;
 }
 

@@ -23,9 +23,14 @@ struct Stage {
   std::string name;
   /// Does all that comes before the stage, on N = M = n.
   Work (*prepare)(const Problem& table1, int n);
-  bool is_yardstick = false;  ///< solves are stated in multiples of its time
 };
 
 const std::vector<Stage>& stages();
+
+/// The limit for any cycle: reads the system and U, and writes the residual, once.
+Work residual_pass(const Problem& problem, int n);
+
+/// Computes the paper's Tables 1 and 2 up to their column `n`.
+void both_tables(int n, int threads);
 
 }  // namespace annulus::benchmarks

@@ -3,6 +3,7 @@
 #include <HYPRE_struct_ls.h>
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "annulus/nodes.hpp"
@@ -38,10 +39,10 @@ class StructSolver final : public SparseSolver {
     } else {
       use_pfmg();
     }
-    HYPRE_StructBiCGSTABSetup(krylov_, matrix_, rhs_, x_);
   }
 
   int solve(std::span<const double> residual, std::span<double> correction) override {
+    if (!std::exchange(is_set_up_, true)) HYPRE_StructBiCGSTABSetup(krylov_, matrix_, rhs_, x_);
     HYPRE_StructVectorSetBoxValues(rhs_, first_.data(), last_.data(),
                                    const_cast<double*>(residual.data()));
     HYPRE_StructBiCGSTABSolve(krylov_, matrix_, rhs_, x_);
@@ -97,6 +98,7 @@ class StructSolver final : public SparseSolver {
                                    multigrid_);
   }
 
+  bool is_set_up_ = false;
   Offset first_{0, 0}, last_;
   HypreHandle<HYPRE_StructGrid> grid_{HYPRE_StructGridDestroy};
   HypreHandle<HYPRE_StructStencil> stencil_{HYPRE_StructStencilDestroy};

@@ -1,5 +1,5 @@
 // hypre's structured multigrids, as preconditioners of BiCGSTAB. They need a live Ranks, and M a
-// power of two.
+// power of two. They set up in their first solve.
 #pragma once
 
 #include "annulus/system.hpp"

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "hypre/hypre_handle.hpp"
@@ -37,10 +38,11 @@ class BoomerAmg final : public SparseSolver {
     HYPRE_ParCSRGMRESSetTol(gmres_, tolerance);
     HYPRE_ParCSRGMRESSetMaxIter(gmres_, 300);
     HYPRE_ParCSRGMRESSetPrecond(gmres_, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, amg_);
-    HYPRE_ParCSRGMRESSetup(gmres_, parcsr(), parallel(rhs_), parallel(x_));
   }
 
   int solve(std::span<const double> residual, std::span<double> correction) override {
+    if (!std::exchange(is_set_up_, true))
+      HYPRE_ParCSRGMRESSetup(gmres_, parcsr(), parallel(rhs_), parallel(x_));
     const auto size = static_cast<HYPRE_Int>(rows_.size());
     HYPRE_IJVectorSetValues(rhs_, size, rows_.data(), residual.data());
     HYPRE_ParVectorSetConstantValues(parallel(x_), 0);
@@ -103,6 +105,7 @@ class BoomerAmg final : public SparseSolver {
     return static_cast<HYPRE_ParVector>(object);
   }
 
+  bool is_set_up_ = false;
   std::vector<HYPRE_BigInt> rows_;
   HypreHandle<HYPRE_IJMatrix> matrix_{HYPRE_IJMatrixDestroy};
   HypreHandle<HYPRE_IJVector> rhs_{HYPRE_IJVectorDestroy}, x_{HYPRE_IJVectorDestroy};

@@ -7,7 +7,8 @@
 
 namespace annulus::distributed {
 
-/// GMRES, preconditioned by hypre's BoomerAMG, over all ranks. It needs a live Ranks.
+/// GMRES, preconditioned by hypre's BoomerAMG, over all ranks. It needs a live Ranks. It sets up
+/// in its first solve, so that a benchmark can time that without the copying of the matrix.
 std::unique_ptr<SparseSolver> make_boomer_amg(const System& system, Sector sector,
                                               double tolerance);
 
