@@ -3,9 +3,11 @@ add_subdirectory(support)
 add_library(annulus_solver STATIC $<TARGET_OBJECTS:annulus_support_objects>)
 add_library(annulus::solver ALIAS annulus_solver)
 annulus_compile_options(annulus_solver)
-# The rules are a unit of their own, since they are what an audit rebuilds.
+# The rules are a unit of their own, since they are what an audit rebuilds. Without fused
+# multiplications, they give the same bits with every instruction set.
 annulus_unit(annulus_solver rules src/mesh/*.cpp src/stencil/*.cpp src/system/assemble.cpp
-  src/formula/cancelling.cpp src/formula/precise_program.cpp src/method/formula_rules.cpp)
+  src/formula/cancelling.cpp src/formula/precise_program.cpp src/method/formula_rules.cpp
+  RELEASE_FLAG -ffp-contract=off)
 annulus_unit(annulus_solver cases src/formula/*.cpp src/problem/*.cpp src/method/*.cpp
   src/code/*.cpp)
 annulus_unit(annulus_solver solvers src/field/*.cpp src/system/*.cpp src/solver/*.cpp

@@ -13,22 +13,18 @@ namespace {
 /// Points evaluated together: enough to pay for the dispatch, few enough to stay in the cache.
 constexpr std::size_t batch = 128;
 
-/// Computes the step at `count` points from `first` on, and repeats the last value up to `fill`.
-void run(const Program::Step& step, const Variables<double>& variables, std::size_t first,
-         std::size_t count, double* slots, std::size_t fill) {
-  double* const out = slots + batch * step.slot;
-  if (is_leaf(step.op))
-    std::copy_n(step.op == Op::constant ? &step.value : variables.from(step.op, first), count, out);
-  vectorised([&, count]() ANNULUS_INLINE {
+/// Computes the step at `count` points. `slots` says where each slot's values are.
+void run(const Program::Step& step, std::span<const double* const> slots, std::size_t count,
+         double* out) {
+  vectorised([&, count, out]() ANNULUS_INLINE {
     with_arithmetic(step.op, [&](const auto& f) ANNULUS_INLINE {
-      const double* const a = slots + batch * step.operands[0];
-      const double* const b = slots + batch * step.operands[1];
-      const double* const c = slots + batch * step.operands[2];
+      const double* const a = slots[step.operands[0]];
+      const double* const b = slots[step.operands[1]];
+      const double* const c = slots[step.operands[2]];
 #pragma omp simd
       for (std::size_t k = 0; k < count; ++k) out[k] = f(a[k], b[k], c[k]);
     });
   });
-  if (fill > count) std::fill(out + count, out + fill, out[count - 1]);
 }
 
 }  // namespace
@@ -69,13 +65,26 @@ Program::Program(Term term) {
 
 void Program::evaluate(const Variables<double>& variables, std::span<double> values) const {
   if (values.empty()) return;
-  Array<double> slots(batch * slots_);
-  for (const Step& step : once_)
-    run(step, variables, 0, 1, slots.data(), std::min(batch, values.size()));
+  Array<double> storage(batch * slots_);
+  std::vector<const double*> slots(slots_);
+  for (const Step& step : once_) {
+    double* const out = &storage[batch * step.slot];
+    slots[step.slot] = out;
+    if (is_leaf(step.op)) {
+      *out = step.op == Op::constant ? step.value : *variables.from(step.op, 0);
+    } else {
+      run(step, slots, 1, out);
+    }
+    std::fill_n(out + 1, std::min(batch, values.size()) - 1, *out);
+  }
   for (std::size_t first = 0; first < values.size(); first += batch) {
     const std::size_t count = std::min(batch, values.size() - first);
-    for (const Step& step : varying_) run(step, variables, first, count, slots.data(), 0);
-    std::copy_n(&slots[batch * result_], count, &values[first]);
+    for (const Step& step : varying_) {
+      double* const out = &storage[batch * step.slot];
+      if (!is_leaf(step.op)) run(step, slots, count, out);
+      slots[step.slot] = is_leaf(step.op) ? variables.from(step.op, first) : out;
+    }
+    std::copy_n(slots[result_], count, &values[first]);
   }
 }
 

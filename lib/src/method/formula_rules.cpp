@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <concepts>
 #include <memory>
 #include <vector>
 
@@ -10,6 +11,8 @@
 #include "formula/precise_program.hpp"
 #include "formula/program.hpp"
 #include "mesh/layer_regions.hpp"
+#include "numbers/numeric.hpp"
+#include "numbers/vectorise.hpp"
 #include "stencil/axis.hpp"
 
 namespace annulus {
@@ -83,11 +86,16 @@ template <class Real>
 struct Axes {
   std::vector<Real> diffusion, velocity, behind, ahead;
 
-  void add(const Axis<Real>& axis) {
-    diffusion.push_back(axis.diffusion);
-    velocity.push_back(axis.velocity);
-    behind.push_back(axis.behind);
-    ahead.push_back(axis.ahead);
+  static Axes of_size(std::size_t size) {
+    const std::vector<Real> zeros(size);
+    return {zeros, zeros, zeros, zeros};
+  }
+
+  void set(int k, const Axis<Real>& axis) {
+    diffusion[k] = axis.diffusion;
+    velocity[k] = axis.velocity;
+    behind[k] = axis.behind;
+    ahead[k] = axis.ahead;
   }
 
   void weigh(const CompiledRule& rule, Real* weights) const {
@@ -96,6 +104,11 @@ struct Axes {
           {Op::h_behind, behind.data()},
           {Op::h_ahead, ahead.data()}},
          std::span(weights, diffusion.size()));
+    if constexpr (std::same_as<Real, double>) {
+      if (std::isfinite(vectorised(
+              [&]() ANNULUS_INLINE { return max_abs(std::span(weights, diffusion.size())); })))
+        return;
+    }
     for (std::size_t k = 0; k < diffusion.size(); ++k) {
       if (std::isfinite(shown(weights[k]))) continue;
       throw InputError(
@@ -128,13 +141,13 @@ Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleF
   // A whole line at a time, since a formula is slow on one point.
   const auto line = [back, forth]<class Real>(BasicSystem<Real>& system, int j, double eps,
                                               std::span<const double> vx, const auto& vy) {
-    Axes<Real> radial;
-    Axes<Real> angular;
-    for (int i = 1; i < system.grid.n; ++i) {
-      const FlowNode<Real> node = detail::flow_node_of(system.grid, i, j, eps, vx, vy);
-      radial.add(radial_axis(node));
-      angular.add(angular_axis(node));
-    }
+    auto radial = Axes<Real>::of_size(system.grid.n - 1);
+    auto angular = Axes<Real>::of_size(system.grid.n - 1);
+    for_each_node_of_line(system.grid, j, eps, vx, vy,
+                          [&](int i, const Axis<Real>& along_r, const Axis<Real>& along_theta) {
+                            radial.set(i - 1, along_r);
+                            angular.set(i - 1, along_theta);
+                          });
     const std::size_t first = system.grid.index(1, j);
     radial.weigh(*back, &system.inward[first]);
     radial.weigh(*forth, &system.outward[first]);

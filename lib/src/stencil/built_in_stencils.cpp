@@ -18,11 +18,20 @@ struct AxisWeights {
 /// Applies one three-point scheme along r and along theta.
 template <class Scheme>
 Stencil along_both_axes(std::string name, Scheme scheme) {
-  return make_flow_stencil(std::move(name), [scheme]<class Real>(const FlowNode<Real>& p) {
-    const auto radial = scheme(radial_axis(p));
-    const auto angular = scheme(angular_axis(p));
-    return Weights<Real>{radial.behind, radial.ahead, angular.behind, angular.ahead};
-  });
+  const auto line = [scheme]<class Real>(BasicSystem<Real>& system, int j, double eps,
+                                         std::span<const double> vx, const auto& vy) {
+    const auto store = [&, start = system.grid.index(0, j)](int i, const Axis<Real>& along_r,
+                                                            const Axis<Real>& along_theta) {
+      const auto radial = scheme(along_r);
+      const auto angular = scheme(along_theta);
+      system.inward[start + i] = radial.behind;
+      system.outward[start + i] = radial.ahead;
+      system.clockwise[start + i] = angular.behind;
+      system.counterclockwise[start + i] = angular.ahead;
+    };
+    for_each_node_of_line(system.grid, j, eps, vx, vy, store);
+  };
+  return detail::stencil_of_lines(std::move(name), line);
 }
 
 /// The paper's scheme. The direction follows the sign of the whole velocity, eps/r included.

@@ -48,17 +48,23 @@ std::string escaped(std::string_view text, Format format) {
   return '"' + replace_all(result, "\"", "\"\"") + '"';
 }
 
+/// In characters of UTF-8.
+std::size_t width_of(std::string_view cell) {
+  return std::ranges::count_if(cell, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+}
+
 /// Pads the cells so that columns line up, and returns which columns hold numbers.
 std::vector<bool> align(std::vector<Row>& rows) {
   std::vector<bool> numeric(rows.front().size());
   for (std::size_t k = 0; k < numeric.size(); ++k) {
     std::size_t width = 3;
-    for (const Row& row : rows) width = std::max(width, row.at(k).size());
+    for (const Row& row : rows) width = std::max(width, width_of(row.at(k)));
     numeric[k] = k > 0 && std::all_of(rows.begin() + 1, rows.end(), [k](const Row& row) {
                    return row[k].empty() || row[k].find_first_of("0123456789-!<>") == 0 ||
                           is_number(row[k]) || row[k] == "failed";
                  });
-    for (Row& row : rows) row[k].insert(numeric[k] ? 0 : row[k].size(), width - row[k].size(), ' ');
+    for (Row& row : rows)
+      row[k].insert(numeric[k] ? 0 : row[k].size(), width - width_of(row[k]), ' ');
   }
   return numeric;
 }
@@ -119,7 +125,7 @@ void Document::table(const analysis::Table& table) {
   if (format_ == Format::markdown) {
     Row rule;
     for (std::size_t k = 0; k < numeric.size(); ++k) {
-      rule.push_back(std::string(rows[0][k].size() - 1, '-') + (numeric[k] ? ":" : "-"));
+      rule.push_back(std::string(width_of(rows[0][k]) - 1, '-') + (numeric[k] ? ":" : "-"));
     }
     rows.insert(rows.begin() + 1, rule);
     paragraph(table.title);

@@ -91,6 +91,12 @@ TEST_F(Cli, RefusesBadUsageInOneLine) {
   expect_refusal("", "subcommand");
 }
 
+TEST(Document, AlignsByCharactersNotBytes) {
+  Document document(Format::markdown);
+  document.table({"", {"ε = 1"}, {{"1 ±2%"}, {"abc"}}});
+  EXPECT_EQ(document.str(), "| ε = 1 |\n| ----- |\n| 1 ±2% |\n| abc   |\n");
+}
+
 TEST(Document, KeepsUsersTextAsText) {
   const auto cell = [](Format format, const std::string& text) {
     Document document(format);

@@ -12,7 +12,7 @@ namespace annulus::multigrid {
 class Staging {
  public:
   explicit Staging(int cells)
-      : stride_((packs_for(cells) + 11) * std::size_t{lanes}), values_(6 * stride_, 0.0F) {}
+      : stride_((packs_for(cells) + 1) * std::size_t{lanes}), values_(6 * stride_, 0.0F) {}
   float* operator[](std::size_t array) { return &values_[array * stride_]; }
 
  private:

@@ -19,7 +19,7 @@ struct Level : Ring {
   float* storage;
 
   /// One pack more than a line, or at N = 1024 all of a line's arrays would share cache sets.
-  [[nodiscard]] std::size_t stride() const { return static_cast<std::size_t>(packs + 11) * lanes; }
+  [[nodiscard]] std::size_t stride() const { return static_cast<std::size_t>(packs + 1) * lanes; }
   [[nodiscard]] std::size_t size() const { return 6 * stride() * (is_finest ? slots(*this) : m); }
   [[nodiscard]] Line line(int j) const {
     const std::size_t s = stride();
