@@ -146,7 +146,7 @@ TEST(CaseFile, NamesThePlaceAndCauseOfEachError) {
       {"[equation]\na = [1]", "equation.a must be a number or a string"},
       {"[equation]\na = '1 + thta'",
        "character 5 of the formula: unknown name 'thta'; did you mean 'theta'?"},
-      {"[equation]\na = 'sqr(2)'", "did you mean 'sqrt'?"},
+      {"[equation]\na = 'sqr(2)'", "write a^2 or sqrt(a)"},
       {"[equation]\na = 'sin(1, 2)'", "sin takes 1 argument, not 2"},
       {"[equation]\na = '(1 + 2'", "expected an operator or ')', found the end"},
       {"[equation]\na = '2 x'", "character 3 of the formula: syntax error"},

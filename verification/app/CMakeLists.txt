@@ -18,7 +18,8 @@ target_compile_options(annulus_ranks PRIVATE $<$<CONFIG:Release>:-O0>)
 target_include_directories(annulus_ranks PRIVATE .)
 target_link_libraries(annulus_ranks PRIVATE annulus_reporting)
 
-target_link_libraries(annulus PRIVATE annulus_ranks annulus_reporting CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_link_libraries(annulus PRIVATE annulus_ranks annulus_reporting CLI11::CLI11 ZLIB::ZLIB
+  ${CMAKE_DL_LIBS})
 # The linker keeps the first copy of each template. This puts the optimised JSON parser before the
 # command's own, which would make a long history three times slower to read.
 target_link_options(annulus PRIVATE $<TARGET_OBJECTS:annulus_json>)

@@ -130,6 +130,7 @@ void add_solve(CLI::App& root, std::function<int()>& chosen) {
       ->type_name("FILE");
   app->add_flag("--certify", command->certify, "Prove a bound on the solver's error");
   app->add_flag("--stretch", command->stretch, "In a PNG, stretch the layers so that they show");
+  app->add_flag("--cells", command->cells, "In a PNG, draw the mesh");
   add_method(app, command->method);
   add_format(app, command->format, {"text", "json"});
 }
@@ -325,10 +326,23 @@ void add_rates(CLI::App& root, std::function<int()>& chosen) {
   const auto [app, command] =
       add<RatesCommand>(root, chosen, "rates", "Find the order of convergence of your own results",
                         "  annulus rates errors.csv --expect 2 --plot errors.png\n  annulus rates "
-                        "drag.csv --format json");
+                        "drag.dat --size cells --dimension 2 --value C_D --format json");
   app->add_option("FILE", command->file,
-                  "CSV with the columns n or h, error or value, and perhaps eps")
+                  "A table of errors or values by grid: CSV, Markdown, LaTeX, Tecplot or printed")
       ->required();
+  analysis::TableChoices& choices = command->choices;
+  app->add_option("--size", choices.size, "The column of resolutions, by name or number")
+      ->type_name("NAME");
+  auto* const error =
+      app->add_option("--error", choices.error, "The column of errors")->type_name("NAME");
+  app->add_option("--value", choices.value, "The column of a quantity to extrapolate")
+      ->type_name("NAME")
+      ->excludes(error);
+  app->add_option("--dimension", choices.dimension, "The sizes count a whole grid of D dimensions")
+      ->type_name("D")
+      ->check(CLI::Range(1, 9));
+  app->add_option("--group", choices.group, "The zone or block, by name or number")
+      ->type_name("NAME");
   auto* const expect =
       app->add_option("--expect", command->expected, "Exit 1 if the order is below this")
           ->type_name("P");

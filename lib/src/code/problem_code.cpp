@@ -1,6 +1,7 @@
 // Only numbers and fixed spellings reach the code: no name or text of a case does.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -111,6 +112,34 @@ std::string cancellation_caveat(const Problem& problem, Term f) {
       eps_label(problem.eps), loss / size);
 }
 
+/// Names the first function that is not the same without a wider range.
+std::string overflow_caveat(const Problem& problem, const NamedTerms& terms) {
+  const Grid grid = make_grid(problem, built_in_mesh("shishkin"), 32, 16);
+  std::vector<double> careful(grid.n + 1);
+  std::vector<double> plain(grid.n + 1);
+  for (const auto& [name, term] : terms) {
+    const formula::Program with_rescue(term);
+    const formula::Program without(term, formula::Program::Rescue::none);
+    double size = 0;
+    double loss = 0;
+    for (int j = 0; j < grid.m; ++j) {
+      const Ray ray = grid.ray(j);
+      with_rescue.evaluate(formula::variables_on(ray, &problem.eps), careful);
+      without.evaluate(formula::variables_on(ray, &problem.eps), plain);
+      for (std::size_t k = 0; k < plain.size(); ++k) {
+        if (!std::isfinite(careful[k])) continue;
+        size = std::max(size, std::abs(careful[k]));
+        loss = worse(loss, std::abs(plain[k] - careful[k]));
+      }
+    }
+    if (loss <= SolverOptions{}.tolerance * size) continue;
+    return fmt::format(
+        "at eps = {}, a part of {} overflows; this code runs in double, which gets it wrong",
+        eps_label(problem.eps), name);
+  }
+  return "";
+}
+
 }  // namespace
 }  // namespace code
 
@@ -131,7 +160,8 @@ ProblemCode problem_code(const Problem& problem, int n, const std::optional<Func
                          {"inner", code::boundary_term(posed, true, graph)},
                          {"outer", code::boundary_term(posed, false, graph)}};
   if (exact && exact->formula) terms.emplace_back("exact", term_of(*exact, "exact"));
-  const std::string caveat = code::cancellation_caveat(posed, f);
+  std::string caveat = code::overflow_caveat(posed, terms);
+  if (caveat.empty()) caveat = code::cancellation_caveat(posed, f);
   const auto in = [&](const code::Language& language) {
     return code::file_code(posed, n, terms, caveat, language);
   };

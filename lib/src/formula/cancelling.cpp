@@ -27,9 +27,11 @@ FunctionFamily compile_cancelling(Term term, Term part, std::function<double(dou
           f(ray, values);
           size(ray, sizes);
           for (std::size_t k = 0; k < ray.size(); ++k) {
-            if (std::abs(values[k]) < half_the_digits * std::abs(sizes[k])) {
-              values[k] = static_cast<double>(program->at(variables_on(ray, &eps), k));
-            }
+            const double bound = half_the_digits * std::abs(sizes[k]);
+            if (!(std::abs(values[k]) < bound)) continue;
+            // Its functions have the range of a double, so a part may overflow that did not in `f`.
+            const auto precise = static_cast<double>(program->at(variables_on(ray, &eps), k));
+            if (std::isfinite(precise)) values[k] = precise;
           }
         };
         function.origin = origin;

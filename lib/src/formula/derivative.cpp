@@ -68,6 +68,9 @@ Term node_derivative(Term value, const std::vector<Term>& known) {
     case Op::subtract:
       return da - db;
     case Op::multiply:
+      // The square of a distance is smooth, though the distance is not.
+      if (a.id == b.id && graph[a.id].op == Op::sqrt) return known[graph[a.id].operands[0]];
+      [[fallthrough]];
     case Op::chain:
       return chain(da, b) + chain(a, db);
     case Op::divide:

@@ -1,12 +1,17 @@
 #include "formula/functions.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <numbers>
+#include <numeric>
 
 #include "annulus/error.hpp"
+#include "formula/spellings.hpp"
 #include "text/names.hpp"
 
 namespace annulus::formula {
@@ -14,9 +19,12 @@ namespace {
 
 using Arguments = std::span<const Term>;
 
+constexpr std::size_t any_number = SIZE_MAX;
+
 struct Definition {
-  std::size_t arguments;  ///< 0 means two or more
+  std::size_t arguments;
   std::function<Term(Arguments)> build;
+  std::size_t most_arguments = 0;  ///< if it takes more
 };
 
 Term number(Arguments v, double value) { return v[0].graph->constant(value); }
@@ -35,15 +43,37 @@ Definition swapped(Op op) {
 Definition logarithm(double log_of_base) {
   return {1, [=](Arguments v) { return apply(Op::log, v[0]) / number(v, log_of_base); }};
 }
-Definition extreme(bool largest) {
-  return {0, [largest](Arguments v) {
-            Term best = v[0];
-            for (const Term next : v.subspan(1)) {
-              const Term is_less = apply(Op::less, best, next);
-              best = largest ? select(is_less, next, best) : select(is_less, best, next);
-            }
-            return best;
-          }};
+Definition reciprocal_of(Op op) {
+  return {1, [op](Arguments v) { return number(v, 1) / apply(op, v[0]); }};
+}
+Definition of_reciprocal(Op op) {
+  return {1, [op](Arguments v) { return apply(op, number(v, 1) / v[0]); }};
+}
+/// Of two or more arguments.
+Definition folded(Term (*join)(Term, Term)) {
+  return {2, [join](Arguments v) { return std::accumulate(v.begin() + 1, v.end(), v[0], join); },
+          any_number};
+}
+
+Term larger(Term a, Term b) { return select(apply(Op::less, a, b), b, a); }
+Term smaller(Term a, Term b) { return select(apply(Op::less, a, b), a, b); }
+Term both(Term a, Term b) { return select(a, is_true(b), a.graph->constant(0)); }
+Term either(Term a, Term b) { return select(a, a.graph->constant(1), is_true(b)); }
+Term truncated(Term a) {
+  return select(apply(Op::less, a, a.graph->constant(0)), -apply(Op::floor, -a),
+                apply(Op::floor, a));
+}
+/// 1/2 at 0, as in SymPy and MATLAB, unless a second argument says otherwise.
+Term heaviside(Arguments v) {
+  return select(is_false(v[0]), v.size() == 2 ? v[1] : number(v, 0.5),
+                apply(Op::less, number(v, 0), v[0]));
+}
+/// Pairs of a value and its condition. Where none holds, it is NaN.
+Term piecewise(Arguments v) {
+  Term rest = number(v, not_a_number);
+  for (std::size_t k = v.size(); k >= 2; k -= 2)
+    rest = v[k - 1].constant() == 1.0 ? v[k - 2] : select(v[k - 1], v[k - 2], rest);
+  return rest;
 }
 Term sign(Arguments v) {
   return apply(Op::less, number(v, 0), v[0]) - apply(Op::less, v[0], number(v, 0));
@@ -66,35 +96,65 @@ const std::map<std::string, Definition>& definitions() {
       {"asinh", unary(Op::asinh)},   {"acosh", unary(Op::acosh)},    {"atanh", unary(Op::atanh)},
       {"erf", unary(Op::erf)},       {"erfc", unary(Op::erfc)},      {"atan2", binary(Op::atan2)},
       {"abs", unary(Op::abs)},       {"floor", unary(Op::floor)},    {"sign", {1, sign}},
-      {"min", extreme(false)},       {"max", extreme(true)},
+      {"min", folded(smaller)},      {"max", folded(larger)},
+      {"and", folded(both)},         {"or", folded(either)},
+      {"sec", reciprocal_of(Op::cos)},    {"csc", reciprocal_of(Op::sin)},    {"cot", reciprocal_of(Op::tan)},
+      {"sech", reciprocal_of(Op::cosh)},  {"csch", reciprocal_of(Op::sinh)},  {"coth", reciprocal_of(Op::tanh)},
+      {"asec", of_reciprocal(Op::acos)},  {"acsc", of_reciprocal(Op::asin)},  {"acot", of_reciprocal(Op::atan)},
+      {"asech", of_reciprocal(Op::acosh)}, {"acsch", of_reciprocal(Op::asinh)}, {"acoth", of_reciprocal(Op::atanh)},
+      {"heaviside", {1, heaviside, 2}},   {"piecewise", {2, piecewise, any_number}},
+      {"float", {1, [](Arguments v) { return v[0]; }}},
+      {"square", {1, [](Arguments v) { return v[0] * v[0]; }}},
+      {"exp2",  {1, [](Arguments v) { return apply(Op::power, number(v, 2), v[0]); }}},
+      {"erfcx", {1, [](Arguments v) { return apply(Op::exp, v[0] * v[0]) * apply(Op::erfc, v[0]); }}},
+      {"trunc", {1, [](Arguments v) { return truncated(v[0]); }}},
+      {"mod",   {2, [](Arguments v) { return v[0] - v[1] * apply(Op::floor, v[0] / v[1]); }}},
+      {"fmod",  {2, [](Arguments v) { return v[0] - v[1] * truncated(v[0] / v[1]); }}},
+      {"clip",  {3, [](Arguments v) { return smaller(larger(v[0], v[1]), v[2]); }}},
+      {"?",     {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},
+      {"... if", {3, [](Arguments v) { return select(v[1], v[0], v[2]); }}},
       {"ceil",  {1, [](Arguments v) { return -apply(Op::floor, -v[0]); }}},
       {"hypot", {2, [](Arguments v) { return apply(Op::sqrt, v[0] * v[0] + v[1] * v[1]); }}},
       {"if",    {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},
       {"!=",    {2, [](Arguments v) { return is_false(apply(Op::equal, v[0], v[1])); }}},
       {"not",   {1, [](Arguments v) { return is_false(v[0]); }}},
-      {"and",   {2, [](Arguments v) { return select(v[0], is_true(v[1]), number(v, 0)); }}},
-      {"or",    {2, [](Arguments v) { return select(v[0], number(v, 1), is_true(v[1])); }}},
   };
   // clang-format on
   return table;
 }
 
+std::string advice_on(const std::string& unknown) {
+  if (const std::string_view advice = advice_on_function(unknown); !advice.empty())
+    return std::string(advice);
+  std::vector<std::string> known;
+  for (const auto& [name, definition] : definitions()) {
+    if (name[0] >= 'a' && name != "neg") known.push_back(name == "piecewise" ? "Piecewise" : name);
+  }
+  // One letter more or less often makes another function.
+  const std::string meant = slip_for(unknown, known, 0);
+  return meant.empty() ? fmt::format("the functions are {}", fmt::join(known, " "))
+                       : fmt::format("did you mean {}?", in_quotes(meant));
+}
+
 }  // namespace
 
+bool is_function(const std::string& name) {
+  return definitions().contains(own_function_name(name));
+}
+
 Term call(const std::string& name, Arguments arguments, const std::string& place) {
-  const auto found = definitions().find(name);
-  if (found == definitions().end()) {
-    std::vector<std::string> known;
-    for (const auto& entry : definitions()) {
-      if (entry.first[0] >= 'a') known.push_back(entry.first);
-    }
-    throw InputError(place + unknown_name("function", name, known));
-  }
-  const auto& [count, build] = found->second;
-  if (count == 0 ? arguments.size() < 2 : arguments.size() != count) {
-    throw InputError(fmt::format("{}{} takes {} argument{}, not {}", place, name,
-                                 count == 0 ? "2 or more" : std::to_string(count),
-                                 count == 1 ? "" : "s", arguments.size()));
+  const std::string own = own_function_name(name);
+  const auto found = definitions().find(own);
+  if (found == definitions().end())
+    throw InputError(
+        fmt::format("{}unknown function {}; {}", place, in_quotes(name), advice_on(own)));
+  const auto& [least, build, most] = found->second;
+  if (arguments.size() < least || arguments.size() > std::max(least, most)) {
+    std::string count = std::to_string(least);
+    if (most > least) count += most == any_number ? " or more" : fmt::format(" or {}", most);
+    throw InputError(fmt::format("{}{} takes {} argument{}, not {}{}", place, name, count,
+                                 count == "1" ? "" : "s", arguments.size(),
+                                 own == "log" ? "; for another base, write log(a)/log(base)" : ""));
   }
   return build(arguments);
 }

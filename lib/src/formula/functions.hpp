@@ -7,6 +7,9 @@
 
 namespace annulus::formula {
 
+/// In any spelling that `call` takes.
+bool is_function(const std::string& name);
+
 /// Applies the function or operator `name`. Throws InputError, starting with `place`.
 Term call(const std::string& name, std::span<const Term> arguments, const std::string& place);
 

@@ -68,7 +68,12 @@ Term Graph::apply(Op op, Term a, Term b, Term c) {
   if (first && second && third) {
     double value = 0;
     with_arithmetic(op, [&](const auto& f) { value = f(*first, *second, *third); });
-    return constant(value);
+    // A part that leaves the range of a double is kept, for the program to compute with a wider
+    // one.
+    const bool may_be_lost = grows_fast(op) || op == Op::erfc || op == Op::multiply;
+    const bool is_lost = may_be_lost && std::isnormal(*first) && std::isnormal(*second) &&
+                         !std::isnormal(value) && !std::isnan(value);
+    if (!is_lost) return constant(value);
   }
   if (const auto term = as_exact_coordinate(op, a, b)) return *term;
   if (const auto term = without_identity(op, a, b)) return *term;

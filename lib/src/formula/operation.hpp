@@ -27,6 +27,11 @@ inline bool is_leaf(Op op) { return op <= Op::h_ahead; }
 /// Whether a leaf has a value for each point, or one for all.
 inline bool is_varying(Op leaf) { return leaf >= Op::radius; }
 
+/// Whether it overflows on arguments of an ordinary size.
+inline bool grows_fast(Op op) {
+  return op == Op::exp || op == Op::expm1 || op == Op::sinh || op == Op::cosh || op == Op::power;
+}
+
 /// Where the values of the variables are. Those that a formula does not use may be left null.
 template <class Real>
 class Variables {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <tao/pegtl.hpp>
 #include <tao/pegtl/version.hpp>
@@ -9,8 +10,9 @@
 
 #include "annulus/error.hpp"
 #include "files/text_file.hpp"
-#include "text/leading_double.hpp"
+#include "formula/spellings.hpp"
 #include "text/names.hpp"
+#include "text/number_reader.hpp"
 
 namespace annulus::formula {
 namespace {
@@ -51,33 +53,60 @@ struct Expression;
 struct Digits : peg::plus<peg::digit> {};
 struct Mantissa : peg::sor<peg::seq<Digits, peg::opt<peg::one<'.'>, peg::opt<Digits>>>,
                            peg::seq<peg::one<'.'>, Digits>> {};
-struct Number : peg::seq<Mantissa, peg::opt<peg::one<'e', 'E'>, peg::opt<peg::one<'+', '-'>>, Digits>> {};
-struct Name : peg::identifier {};
-struct Callee : peg::identifier {};
+struct Number : peg::seq<Mantissa, peg::opt<peg::one<'e', 'E', 'd', 'D'>, peg::opt<peg::one<'+', '-'>>, Digits>> {};
+struct Suffix : peg::sor<peg::seq<peg::one<'f', 'F', 'L'>, peg::not_at<peg::identifier_other>>,
+                         peg::seq<peg::one<'_'>, peg::plus<peg::identifier_other>>> {};  // 1.0f, 1.0_dp
+struct Qualified : peg::list<peg::identifier, peg::sor<peg::one<'.'>, peg::two<':'>>> {};  // np.exp
+struct Name : Qualified {};
+struct Callee : Qualified {};
 struct Open : Word<peg::one<'('>> {};
 struct Close : Word<peg::one<')'>> {};
 struct Comma : Word<peg::one<','>> {};
-struct Call : peg::seq<peg::at<peg::identifier, Blanks, peg::one<'('>>, Word<Callee>, Open,
+struct Call : peg::seq<peg::at<Qualified, Blanks, peg::one<'('>>, Word<Callee>, Open,
                        Nested<Expression>, peg::star<Comma, Nested<Expression>>,
                        peg::must<Close>, Emit> {};
-struct Atom : peg::sor<Word<Number>, Call, Word<Name>,
+struct PairOpen : Open {};
+struct PairComma : Word<peg::one<','>> {};
+struct Pair : peg::seq<peg::must<PairOpen>, Nested<Expression>, peg::must<PairComma>, Nested<Expression>, peg::must<Close>> {};
+struct Piecewise : peg::seq<peg::at<peg::opt<peg::identifier, peg::one<'.'>>, TAO_PEGTL_STRING("Piecewise"), Blanks, peg::one<'('>>,
+                            Word<Callee>, Open, Pair, peg::star<Comma, Pair>, peg::must<Close>, Emit> {};
+struct Atom : peg::sor<Word<peg::seq<Number, peg::opt<Suffix>>>, Piecewise, Call, Word<Name>,
                        peg::seq<Open, Nested<Expression>, peg::must<Close>>> {};
 struct Signed;
-struct Power : peg::seq<Atom, peg::opt<Operator<peg::sor<peg::one<'^'>, peg::two<'*'>>, 2>,
+template <char... Signs> struct Dotted : peg::seq<peg::opt<peg::one<'.'>>, peg::one<Signs...>> {};  // .*
+struct Power : peg::seq<Atom, peg::opt<Operator<peg::sor<Dotted<'^'>, peg::two<'*'>>, 2>,
                                        Nested<Signed>, Emit>> {};
-struct Signed : peg::sor<peg::seq<Operator<peg::one<'-'>, 1>, Nested<Signed>, Emit>,
+struct Signed : peg::sor<peg::seq<Operator<peg::one<'-', '!', '~'>, 1>, Nested<Signed>, Emit>,
                          peg::seq<Word<peg::one<'+'>>, Nested<Signed>>, Power> {};
-struct Product : Chain<peg::one<'*', '/'>, Signed> {};
+struct Product : Chain<Dotted<'*', '/'>, Signed> {};
 struct Sum : Chain<peg::one<'+', '-'>, Product> {};
-struct Relation : peg::sor<peg::seq<peg::one<'<', '>', '=', '!'>, peg::one<'='>>, peg::one<'<', '>'>> {};
+struct Relation : peg::sor<peg::seq<peg::one<'<', '>', '=', '!', '~'>, peg::one<'='>>, peg::one<'<', '>'>> {};
 struct SecondRelation : Relation {};
 struct Comparison : peg::seq<Sum, peg::opt<Infix<Relation, Sum>, peg::opt<SecondRelation>>> {};
 struct Negation : peg::sor<peg::seq<Operator<peg::keyword<'n', 'o', 't'>, 1>, Nested<Negation>, Emit>,
                            Comparison> {};
-struct Conjunction : Chain<peg::keyword<'a', 'n', 'd'>, Negation> {};
-struct Expression : Chain<peg::keyword<'o', 'r'>, Conjunction> {};
-struct Formula : peg::seq<Blanks, peg::must<Expression, peg::eof>> {};
+template <char Sign> struct OnceOrTwice : peg::sor<peg::two<Sign>, peg::one<Sign>> {};
+struct Conjunction : Chain<peg::sor<peg::keyword<'a', 'n', 'd'>, OnceOrTwice<'&'>>, Negation> {};
+struct Disjunction : Chain<peg::sor<peg::keyword<'o', 'r'>, OnceOrTwice<'|'>>, Conjunction> {};
+struct Colon : Word<peg::one<':'>> {};
+struct Else : Word<peg::keyword<'e', 'l', 's', 'e'>> {};
+template <class First, class Middle, class Second>
+struct Choice : peg::seq<Operator<First, 3>, Nested<Middle>, peg::must<Second>, Nested<Expression>, Emit> {};
+struct Expression : peg::seq<Disjunction, peg::opt<peg::sor<Choice<peg::one<'?'>, Expression, Colon>,
+                                                            Choice<peg::keyword<'i', 'f'>, Disjunction, Else>>>> {};
+struct Formula : peg::seq<Blanks, peg::must<Expression, peg::opt<Word<peg::one<';'>>>, peg::eof>> {};
 // clang-format on
+
+/// Whether a power's sign at `column` follows the exponent of the pending one, as in a.^b.^c, and
+/// one of the two is written with MATLAB's dot after a name or a bracket. MATLAB groups such
+/// powers to the left.
+bool is_matlab_tower(const State& state, std::size_t column) {
+  if (state.pending.empty() || state.pending.back().name != "^") return false;
+  const std::size_t first = state.pending.back().column - 1;
+  const std::string_view between = state.text.substr(first, column - first);
+  return (between.starts_with('.') || between.ends_with('.')) &&
+         std::ranges::count(between, '(') == std::ranges::count(between, ')');
+}
 
 template <class Rule>
 struct Action : peg::nothing<Rule> {};
@@ -86,11 +115,11 @@ template <>
 struct Action<Number> {
   static void apply(const auto& in, State& state) {
     Token token{Token::Kind::number, state.column_of(in.string_view())};
-    const auto number = leading_double(in.string_view());
+    const auto number = parse_decimal(in.string_view());
     if (!number) {
       state.fail(token.column, in_quotes(in.string_view()) + " is out of the range of a double");
     }
-    token.number = number->value;
+    token.number = *number;
     state.output.push_back(token);
   }
 };
@@ -115,14 +144,29 @@ struct Action<Comma> {
   static void apply0(State& state) { ++state.pending.back().arguments; }
 };
 
+template <>
+struct Action<PairComma> : Action<Comma> {};
+
 template <class Symbol, int Arguments>
 struct Action<Operator<Symbol, Arguments>> {
   static void apply(const auto& in, State& state) {
     std::string name = in.string().substr(0, in.string_view().find_first_of(" \t\n\r\v\f"));
-    if (name == "**") name = "^";
-    if (name == "-" && Arguments == 1) name = "neg";
-    state.pending.push_back(
-        {Token::Kind::call, state.column_of(in.string_view()), std::move(name), 0, Arguments});
+    const std::size_t column = state.column_of(in.string_view());
+    if (name.ends_with('^') && is_matlab_tower(state, column)) {
+      state.fail(column, "tools differ on a power of a power; write (a^b)^c or a^(b^c)");
+    }
+    if (name.starts_with('.')) name.erase(0, 1);
+    if (Arguments == 1) name = name == "-" ? "neg" : "not";
+    for (const auto& [other, own] : {std::pair{"**", "^"},
+                                     {"~=", "!="},
+                                     {"&", "and"},
+                                     {"&&", "and"},
+                                     {"|", "or"},
+                                     {"||", "or"},
+                                     {"if", "... if"}}) {
+      if (name == other) name = own;
+    }
+    state.pending.push_back({Token::Kind::call, column, std::move(name), 0, Arguments});
   }
 };
 
@@ -163,11 +207,17 @@ struct Control : peg::normal<Rule> {
     std::string_view wanted = "a number, a name or '('";
     if (std::is_same_v<Rule, Close>) wanted = "an operator or ')'";
     if (std::is_same_v<Rule, peg::eof>) wanted = "an operator";
+    if (std::is_same_v<Rule, Colon>) wanted = "an operator or ':'";
+    if (std::is_same_v<Rule, Else>) wanted = "an operator or 'else'";
+    if (std::is_same_v<Rule, PairOpen> || std::is_same_v<Rule, PairComma>)
+      wanted = "a pair (value, condition)";
     const std::string_view rest(in.current(), in.size());
+    const std::string_view advice =
+        wanted.starts_with("a pair") ? "" : advice_on_syntax(state.text, rest);
     state.fail(state.column_of(rest),
                fmt::format("syntax error: expected {}, found {}{}", wanted,
                            rest.empty() ? "the end" : in_quotes(rest),
-                           rest.starts_with(',') ? " (decimals take a point, not a comma)" : ""));
+                           advice.empty() ? "" : fmt::format(" ({})", advice)));
   }
 };
 

@@ -1,6 +1,7 @@
 #include "formula/program.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 
 #include "annulus/array.hpp"
@@ -27,9 +28,36 @@ void run(const Program::Step& step, std::span<const double* const> slots, std::s
   });
 }
 
+using Marks = std::array<std::int64_t, batch>;
+
+constexpr double largest_double = std::numeric_limits<double>::max();
+
+/// Marks the values whose magnitude is not within the bounds. Returns the number of all marks.
+std::int64_t mark_outside(const double* values, std::size_t count, double least, double most,
+                          Marks& marks) {
+  return vectorised([=, out = marks.data()]() ANNULUS_INLINE {
+    std::int64_t sum = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::int64_t bits = magnitude_bits(values[k]);
+      out[k] |= bits < magnitude_bits(least) || bits > magnitude_bits(most) ? 1 : 0;
+      sum += out[k];
+    }
+    return sum;
+  });
+}
+
+/// A quotient by an overflow is 0, whatever the numerator. Second derivatives hold fourth powers,
+/// so a part is suspect from the fourth root of the largest double on.
+void mark_suspects(const Program::Step& step, std::span<const double* const> slots,
+                   std::size_t count, const double* out, Marks& marks) {
+  if (grows_fast(step.op)) mark_outside(out, count, 0, 1e75, marks);
+  if (step.op == Op::divide)
+    mark_outside(slots[step.operands[1]], count, 1e-290, largest_double, marks);
+}
+
 }  // namespace
 
-Program::Program(Term term) {
+Program::Program(Term term, Rescue rescue) : rescue_(rescue) {
   const Graph& graph = *term.graph;
   const std::vector<int> ids = graph.needed_by(term);
   std::vector<int> last_user(term.id + 1);
@@ -67,6 +95,7 @@ void Program::evaluate(const Variables<double>& variables, std::span<double> val
   if (values.empty()) return;
   Array<double> storage(batch * slots_);
   std::vector<const double*> slots(slots_);
+  Marks always{};
   for (const Step& step : once_) {
     double* const out = &storage[batch * step.slot];
     slots[step.slot] = out;
@@ -74,18 +103,55 @@ void Program::evaluate(const Variables<double>& variables, std::span<double> val
       *out = step.op == Op::constant ? step.value : *variables.from(step.op, 0);
     } else {
       run(step, slots, 1, out);
+      if (rescue_ == Rescue::suspect) mark_suspects(step, slots, 1, out, always);
     }
     std::fill_n(out + 1, std::min(batch, values.size()) - 1, *out);
   }
+  std::vector<Wide> wide_slots;
   for (std::size_t first = 0; first < values.size(); first += batch) {
     const std::size_t count = std::min(batch, values.size() - first);
+    Marks marks;
+    marks.fill(always[0]);
     for (const Step& step : varying_) {
       double* const out = &storage[batch * step.slot];
       if (!is_leaf(step.op)) run(step, slots, count, out);
+      if (rescue_ == Rescue::suspect) mark_suspects(step, slots, count, out, marks);
       slots[step.slot] = is_leaf(step.op) ? variables.from(step.op, first) : out;
     }
     std::copy_n(slots[result_], count, &values[first]);
+    if (rescue_ == Rescue::none ||
+        mark_outside(slots[result_], count, 0, largest_double, marks) == 0)
+      continue;
+    for (std::size_t k = 0; k < count; ++k) {
+      if (marks[k] != 0) values[first + k] = wide_value(variables, first + k, wide_slots);
+    }
   }
+}
+
+double Program::wide_value(const Variables<double>& variables, std::size_t point,
+                           std::vector<Wide>& slots) const {
+  const auto compute = [&](const std::vector<Step>& steps) {
+    for (const auto& [op, in, slot, value] : steps) {
+      slots[slot] = is_leaf(op) ? Wide{op == Op::constant ? value : *variables.from(op, point)}
+                                : apply_wide(op, slots[in[0]], slots[in[1]], slots[in[2]]);
+    }
+  };
+  if (slots.empty()) {
+    slots.resize(slots_);
+    compute(once_);
+  }
+  compute(varying_);
+  return slots[result_].rounded();
+}
+
+std::optional<double> value_of(Term term) {
+  for (const int id : term.graph->needed_by(term)) {
+    const Op op = (*term.graph)[id].op;
+    if (is_leaf(op) && op != Op::constant) return std::nullopt;
+  }
+  double value = 0;
+  Program(term).evaluate({}, {&value, 1});
+  return value;
 }
 
 FunctionFamily compile(Term term, const std::string& origin) {

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <vector>
+
 #include "annulus/case.hpp"
 #include "formula/graph.hpp"
+#include "formula/wide.hpp"
 
 namespace annulus::formula {
 
@@ -15,17 +20,31 @@ class Program {
     double value;
   };
 
-  explicit Program(Term term);
+  /// Which points are computed again with a wider range.
+  enum class Rescue : std::uint8_t {
+    none,
+    not_finite,
+    suspect  ///< also those with a part so large or small that the result may be finite but wrong
+  };
+
+  explicit Program(Term term, Rescue rescue = Rescue::suspect);
 
   /// Fills `values`, one for each point.
   void evaluate(const Variables<double>& variables, std::span<double> values) const;
 
  private:
+  [[nodiscard]] double wide_value(const Variables<double>& variables, std::size_t point,
+                                  std::vector<Wide>& slots) const;
+
+  Rescue rescue_;
   std::vector<Step> once_;  ///< steps that are the same at every point
   std::vector<Step> varying_;
   int slots_ = 0;
   int result_ = 0;
 };
+
+/// Nothing if the term depends on a variable.
+std::optional<double> value_of(Term term);
 
 /// A term in the position and eps. `origin` becomes Function::origin.
 FunctionFamily compile(Term term, const std::string& origin);

@@ -8,6 +8,8 @@
 
 #include "annulus/error.hpp"
 #include "formula/functions.hpp"
+#include "formula/program.hpp"
+#include "formula/spellings.hpp"
 #include "text/names.hpp"
 
 namespace annulus::formula {
@@ -32,17 +34,29 @@ void Scope::define(const std::string& name, Source source) {
   definitions_.emplace(name, std::move(source));
 }
 
+std::string Scope::advice_on(const std::string& name) const {
+  std::vector<std::string> known;
+  known.reserve(terms_.size() + definitions_.size());
+  for (const auto& entry : terms_) known.push_back(entry.first);
+  for (const auto& entry : definitions_) {
+    if (!terms_.contains(entry.first)) known.push_back(entry.first);
+  }
+  if (const std::string meant = slip_for(name, known, 1); !meant.empty())
+    return fmt::format("did you mean {}?", in_quotes(meant));
+  const std::string_view advice = terms_.contains("theta") ? advice_on_name(name) : "";
+  if (!advice.empty()) return std::string(advice);
+  if (name.size() > 2 && is_function(name))
+    return "it is a function, and needs its argument in brackets";
+  known.resize(std::min<std::size_t>(known.size(), 32));
+  return fmt::format("give it a value under [define], or choose from {}", fmt::join(known, ", "));
+}
+
 Term Scope::look_up(const std::string& name, const std::string& place) {
   if (const auto built = terms_.find(name); built != terms_.end()) return built->second;
   const auto definition = definitions_.find(name);
   if (definition == definitions_.end()) {
-    std::vector<std::string> known;
-    known.reserve(terms_.size() + definitions_.size());
-    for (const auto& entry : terms_) known.push_back(entry.first);
-    for (const auto& entry : definitions_) {
-      if (!terms_.contains(entry.first)) known.push_back(entry.first);
-    }
-    throw InputError(place + unknown_name("name", name, known));
+    if (const auto value = foreign_constant(name)) return graph.constant(*value);
+    throw InputError(fmt::format("{}unknown name {}; {}", place, in_quotes(name), advice_on(name)));
   }
   if (const auto start = std::ranges::find(open_, name); start != open_.end()) {
     throw InputError(fmt::format("{}circular definition: {} -> {}", place,
@@ -70,6 +84,10 @@ Term Scope::build(const Source& source) {
     } else if (token.kind == Token::Kind::name) {
       term = look_up(token.name, place);
     } else {
+      if (!is_function(token.name) &&
+          (terms_.contains(token.name) || definitions_.contains(token.name)))
+        throw InputError(
+            fmt::format("{}{} is no function; a product needs '*'", place, in_quotes(token.name)));
       term = call(token.name, std::span(stack).last(token.arguments), place);
       stack.resize(stack.size() - token.arguments);
     }
@@ -79,7 +97,7 @@ Term Scope::build(const Source& source) {
 }
 
 double Scope::number(const Source& source) {
-  const std::optional<double> value = build(source).constant();
+  const std::optional<double> value = value_of(build(source));
   if (!value) throw InputError(source.origin + ": must not depend on position or on eps");
   if (!std::isfinite(*value)) {
     throw InputError(fmt::format("{}: must be finite, but is {}", source.origin, *value));

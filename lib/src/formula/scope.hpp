@@ -39,6 +39,7 @@ class Scope {
   Graph graph;
 
  private:
+  [[nodiscard]] std::string advice_on(const std::string& name) const;
   Term look_up(const std::string& name, const std::string& place);
 
   std::map<std::string, Term> terms_;

@@ -24,7 +24,7 @@ using formula::Variables;
 /// One formula, in either precision.
 struct CompiledRule {
   explicit CompiledRule(const RuleFormula& rule)
-      : fast(rule.term),
+      : fast(rule.term, formula::Program::Rescue::not_finite),
         precise(rule.term, formula::PreciseProgram::Functions::precise),
         origin(rule.origin) {}
 

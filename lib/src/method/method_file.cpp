@@ -8,6 +8,7 @@
 #include "annulus/limits.hpp"
 #include "files/text_file.hpp"
 #include "formula/formula_file.hpp"
+#include "formula/program.hpp"
 #include "method/formula_rules.hpp"
 
 namespace annulus {
@@ -131,7 +132,7 @@ class MethodReader {
   std::optional<double> claim(const std::string& name, bool may_be_zero, bool may_be_infinite) {
     if (!file_.has("claims." + name)) return std::nullopt;
     const formula::Source& source = file_.required("claims." + name);
-    const std::optional<double> value = scope_.build(source).constant();
+    const std::optional<double> value = formula::value_of(scope_.build(source));
     if (!value) throw InputError(source.origin + " must be a number");
     if (may_be_zero ? !(*value >= 0) : !(*value > 0)) {
       throw InputError(fmt::format("{} must be {}, but is {}", source.origin,

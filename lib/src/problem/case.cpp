@@ -7,6 +7,7 @@
 #include "annulus/error.hpp"
 #include "annulus/limits.hpp"
 #include "files/text_file.hpp"
+#include "formula/branch_points.hpp"
 #include "formula/cancelling.hpp"
 #include "formula/derivative.hpp"
 #include "formula/expression.hpp"
@@ -248,9 +249,10 @@ class CaseReader {
     const Term b = term(has("equation.b") ? required("equation.b") : Source{0.0, ""});
     const Term speed = vy.constant() == 0.0 ? vx : apply(Op::abs, vx) + apply(Op::abs, vy);
     const auto peclet = [with_flow = flow()](double eps) { return peclet_of(with_flow(eps)); };
-    return formula::compile_cancelling(formula::apply_operator(u, vx, vy, b),
+    return formula::with_limits_at_branch_points(
+        u, formula::compile_cancelling(formula::apply_operator(u, vx, vy, b),
                                        speed * formula::derivative(u, Op::radius), peclet,
-                                       required("exact.u").origin + ": the f derived from it");
+                                       required("exact.u").origin + ": the f derived from it"));
   }
 
   formula::FormulaFile file_;

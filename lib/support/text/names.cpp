@@ -61,6 +61,22 @@ std::string unknown_name(std::string_view what, std::string_view name,
                      fmt::join(known.begin(), known.begin() + shown, ", "));
 }
 
+std::string slip_for(std::string_view name, const std::vector<std::string>& known,
+                     std::size_t edits) {
+  const std::string typed = lower_case(name.substr(0, longest_quote));
+  std::string single = typed;
+  single.erase(std::unique(single.begin(), single.end()), single.end());
+  for (const std::string& candidate : known) {
+    const std::string lower = lower_case(candidate.substr(0, longest_quote));
+    const std::size_t distance = edit_distance(typed, lower);
+    const bool is_swap =
+        lower.size() > 2 && distance == 2 && std::ranges::is_permutation(typed, lower);
+    if (is_swap || (lower.size() > 2 && single == lower) || distance <= edits * (lower.size() / 5))
+      return candidate;
+  }
+  return "";
+}
+
 std::string eps_text(double eps) {
   int exponent = 0;
   if (std::frexp(eps, &exponent) == 0.5) return fmt::format("2^{}", exponent - 1);

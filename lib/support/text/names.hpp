@@ -18,6 +18,12 @@ std::string lower_case(std::string_view text);
 std::string unknown_name(std::string_view what, std::string_view name,
                          const std::vector<std::string>& known);
 
+/// The known name that `name` is clearly a slip for, or else empty. A guess must not send the
+/// reader to another thing, so beyond letter case and two letters swapped or one doubled, it allows
+/// only `edits` for every five letters.
+std::string slip_for(std::string_view name, const std::vector<std::string>& known,
+                     std::size_t edits);
+
 /// The item with this `name` member. Throws InputError if there is none.
 template <class Item>
 Item find_named(std::string_view what, std::string_view name, const std::vector<Item>& items) {

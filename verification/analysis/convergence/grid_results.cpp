@@ -3,160 +3,236 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/tokenizer.hpp>
+#include <array>
 #include <cmath>
-#include <optional>
-#include <vector>
 
-#include "annulus/error.hpp"
-#include "files/text_file.hpp"
+#include "convergence/block_choice.hpp"
+#include "tables/cell_text.hpp"
+#include "tables/column_role.hpp"
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
 
 namespace annulus::verify::analysis {
 namespace {
 
-using Cells = std::vector<std::string>;
-
-/// With " \t", a run of blanks is one separator.
-Cells split_cells(std::string_view line, const std::string& separators) {
-  Cells cells;
-  const boost::tokenizer<boost::escaped_list_separator<char>, std::string_view::const_iterator>
-      tokens(line.begin(), line.end(), boost::escaped_list_separator<char>("", separators, "\""));
-  for (const std::string& token : tokens) cells.emplace_back(trimmed(token));
-  if (separators.size() > 1) std::erase(cells, "");
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+bool is_sum_label(std::string_view cell) {
+  const std::string key = name_key(cell);
+  return std::ranges::any_of(
+      std::array{"total", "totals", "sum", "mean", "average", "avg", "overall"},
+      [&](const char* word) { return key == word; });
 }
 
-/// A comment or a code fence, but not a row that starts with a spreadsheet's #DIV/0! or #N/A.
-bool is_remark(const Cells& cells) {
-  const std::string& first = cells.front();
-  return first == "#" || first.starts_with("# ") ||
-         (cells.size() == 1 && first.find_first_of("#`") == 0);
-}
-
-struct Header {
-  std::string separators;
-  Cells names;
-
-  [[nodiscard]] std::optional<std::size_t> find(const Cells& spellings) const {
-    for (const std::string& spelling : spellings) {
-      const auto found = std::ranges::find(names, spelling);
-      if (found != names.end()) return found - names.begin();
-    }
-    return std::nullopt;
-  }
-};
-
-struct Columns {
-  Header header;
-  std::size_t grid, result;
-  std::optional<std::size_t> eps;
-};
-
-std::optional<Columns> columns_in(std::string_view line) {
-  for (const char* separators : {",", ";", "\t", " \t"}) {
-    const Header header{separators, split_cells(lower_case(line), separators)};
-    const auto grid = header.find({"h", "n"});
-    const auto result = header.find({"error", "difference", "value"});
-    if (grid && result)
-      return Columns{header, *grid, *result, header.find({"eps", "epsilon", "ε", "ϵ"})};
-  }
-  return std::nullopt;
-}
-
-class CsvReader {
+class ResultsReader {
  public:
-  CsvReader(std::string_view text, const std::string& source)
-      : text_(text), source_(source), numbers_(source) {}
+  ResultsReader(const Block& block, const TableChoices& choices, const std::string& source,
+                GridResults& results)
+      : table_(block.table),
+        columns_(block.columns),
+        dimension_(choices.dimension),
+        numbers_(source),
+        results_(results) {}
 
-  GridResults read() {
-    const Columns columns = find_header();
-    const Cells& names = columns.header.names;
-    for (const std::size_t k : {columns.grid, columns.result, columns.eps.value_or(columns.grid)}) {
-      if (std::ranges::count(names, names[k]) > 1)
-        numbers_.fail(line_, "two columns are named " + in_quotes(names[k]));
+  void read() {
+    select_rows();
+    results_.are_errors = columns_.are_errors;
+    results_.has_eps = columns_.eps || is_wide();
+    results_.size_name = columns_.size ? table_.names[*columns_.size] : "";
+    for (const std::size_t k : columns_.results) {
+      const std::string& name = table_.names[k];
+      results_.result_names.push_back(name.empty() ? column_label(table_, k) : name);
+      if (!is_wide() || results_.series.empty())
+        results_.series.push_back({is_wide() ? "error" : results_.result_names.back(), {}});
     }
-    results_ = {
-        names[columns.grid] == "h", columns.eps.has_value(), names[columns.result] != "value", {}};
-    while (!text_.empty()) {
-      ++line_;
-      Cells cells = split_cells(take_line(text_), columns.header.separators);
-      if (cells.empty() || is_remark(cells)) continue;
-      if (cells.size() > names.size()) {
-        numbers_.fail(
-            line_,
-            fmt::format("{} fields stand under {} headers; with decimal commas, separate by ';'",
-                        cells.size(), names.size()));
-      }
-      cells.resize(names.size());
-      add_row(cells, columns);
-    }
+    decide_on_sizes();
+    for (const TextRow* const row : rows_) add_row(*row);
     numbers_.finish();
-    if (results_.by_eps.empty()) numbers_.fail(line_, "no row stands below the header");
-    return std::move(results_);
+    describe();
   }
 
  private:
-  /// A title may stand above it. Of several candidates, it is the last before the numbers.
-  Columns find_header() {
-    std::optional<Columns> found;
-    std::string_view rest = text_;
-    for (std::size_t line = 1; !rest.empty() && line <= 100; ++line) {
-      const std::string_view content = trimmed(take_line(rest));
-      if (found && content.find_first_of("0123456789") < 2) break;
-      if (auto columns = columns_in(content.substr(content.starts_with('#') ? 1 : 0))) {
-        found = std::move(columns);
-        line_ = line;
-        text_ = rest;
+  [[nodiscard]] bool is_wide() const { return !columns_.settings.empty(); }
+  /// The column that tells the rows apart.
+  [[nodiscard]] std::size_t key() const { return columns_.size.value_or(columns_.eps.value_or(0)); }
+
+  void select_rows() {
+    const bool are_all_sums =
+        std::ranges::all_of(table_.rows, [](const TextRow& row) { return is_sum_label(row[0]); });
+    for (const TextRow& row : table_.rows) {
+      if (columns_.eps && row[*columns_.eps] == "uniform")
+        continue;  // `annulus table` writes these
+      const std::string_view cell = row[key()];
+      const bool has_label = !row[0].empty() && !stands_for_number(row[0]);
+      const bool is_word = !cell.empty() && !stands_for_number(cell) &&
+                           cell.find_first_of("0123456789") == std::string_view::npos;
+      // Papers print each row's orders on a row of their own.
+      const bool is_of_rates = is_blank(cell) && (is_wide() || role_of(row[0]) == Role::rate);
+      if (is_word || is_of_rates || (has_label && !are_all_sums && is_sum_label(row[0]))) {
+        results_.notices.push_back(fmt::format("Line {}{} is left out: it is no grid.", row.line,
+                                               has_label ? ", " + in_quotes(row[0]) + "," : ""));
+        continue;
       }
+      if (row.cells.size() > table_.names.size()) {
+        numbers_.fail(
+            row.line,
+            fmt::format("{} fields stand under {} headers; with decimal commas, separate by ';'",
+                        row.cells.size(), table_.names.size()));
+      }
+      rows_.push_back(&row);
     }
-    if (found) return *found;
-    throw InputError(source_ + ": no header names the columns 'n' or 'h', and 'error' or 'value'");
+    if (rows_.empty())
+      numbers_.fail(table_.rows[0].line, column_label(table_, key()) + " holds no number");
   }
 
-  double positive(const std::string& cell, const std::string& what) {
-    const std::size_t caret = cell.find('^');
-    const double value = caret == std::string::npos
-                             ? numbers_.read(cell, line_)
-                             : std::pow(numbers_.read(cell.substr(0, caret), line_),
-                                        numbers_.read(cell.substr(caret + 1), line_));
-    if (!(std::isnormal(value) && value > 0) || cell.starts_with('-')) {
-      numbers_.fail(line_, fmt::format("{} must be positive, but is {}", what, in_quotes(cell)));
+  void decide_on_sizes() {
+    const std::size_t first = columns_.results[0];
+    role_ = columns_.size ? role_of(results_.size_name)
+                          : setting_in(table_.names[first]).value_or(Setting{Role::other, 0}).role;
+    std::vector<double> sizes = columns_.size ? std::vector<double>() : columns_.settings;
+    if (columns_.size) {
+      for (const TextRow* const row : rows_) sizes.push_back(number_in((*row)[key()]).value_or(0));
     }
+    const bool is_named = role_ <= Role::count;
+    results_.is_by_h = is_named ? role_ == Role::width : std::ranges::max(sizes) < 1;
+    is_grid_ = numeral_in((*rows_[0])[key()]).value_or(Numeral{}).sign == 'x';
+    if (dimension_ && results_.is_by_h) {
+      numbers_.fail(rows_[0]->line,
+                    fmt::format("--dimension is for counts of cells, but {} holds widths; leave it "
+                                "out, or choose another column with --size",
+                                column_label(table_, key())));
+    }
+  }
+
+  double number(const TextRow& row, std::size_t column) {
+    const std::string_view cell = row[column];
+    const std::optional<Numeral> numeral = numeral_in(cell);
+    if (!numeral || (numeral->sign == 'x' && column != columns_.size)) {
+      numbers_.fail(
+          row.line,
+          fmt::format(
+              "under {}, {}{}", column_label(table_, column),
+              is_blank(cell) ? "a number is missing" : in_quotes(cell) + " is not a finite number",
+              results_.series.size() > 1 && column != key() ? "; --error chooses one column" : ""));
+    }
+    const double left = numbers_.read(numeral->left, row.line);
+    const double value =
+        numeral->value(left, numeral->sign == 0 ? 0 : numbers_.read(numeral->right, row.line));
+    if (!std::isfinite(value)) numbers_.fail(row.line, in_quotes(cell) + " is not a finite number");
     return value;
   }
 
-  void add_row(const Cells& cells, const Columns& columns) {
-    if (columns.eps && cells[*columns.eps] == "uniform")
-      return;  // `annulus table` writes such rows
-    const double eps = columns.eps ? positive(cells[*columns.eps], "eps") : 0;
-    const std::string& grid = cells[columns.grid];
-    const double size = positive(grid, columns.header.names[columns.grid]);
-    if (!results_.is_by_h && size != std::floor(size) &&
-        grid.size() - grid.find_first_of(".,") == 4) {
-      numbers_.fail(line_,
-                    "n = " + in_quotes(grid) + " is ambiguous: leave out the thousands separator");
+  double positive(double value, const TextRow& row, std::size_t column,
+                  std::string_view what) const {
+    if (std::isnormal(value) && value > 0) return value;
+    numbers_.fail(row.line, fmt::format("under {}, {} must be positive, but is {}",
+                                        column_label(table_, column), what, value));
+  }
+
+  double resolution_of(double size, const TextRow& row, std::size_t column) const {
+    positive(size, row, column, "a size");
+    if (results_.is_by_h) return 1 / size;
+    const std::string_view cell = row[key()];
+    if (columns_.size && size != std::floor(size) && cell.size() - cell.find_first_of(".,") == 4) {
+      numbers_.fail(row.line,
+                    "n = " + in_quotes(cell) + " is ambiguous: leave out the thousands separator");
     }
-    const double result = results_.are_errors ? positive(cells[columns.result], "an error")
-                                              : numbers_.read(cells[columns.result], line_);
-    if (!results_.by_eps[eps].emplace(results_.is_by_h ? 1 / size : size, result).second) {
-      numbers_.fail(line_, "the grid " + in_quotes(grid) + " stands twice");
+    if (!dimension_ || is_grid_) return size;
+    const double root = std::pow(size, 1.0 / *dimension_);
+    return std::pow(std::round(root), *dimension_) == size ? std::round(root) : root;
+  }
+
+  void add_row(const TextRow& row) {
+    for (std::size_t k = 0; k < columns_.results.size(); ++k) {
+      const std::size_t column = columns_.results[k];
+      if (is_wide() && is_blank(row[column])) {
+        results_.notices.push_back(
+            fmt::format("Line {} has no number under {}.", row.line, column_label(table_, column)));
+        continue;
+      }
+      const double setting = is_wide() ? columns_.settings[k] : 0;
+      const double eps = columns_.eps ? number(row, *columns_.eps) : setting;
+      if (results_.has_eps) positive(eps, row, columns_.eps.value_or(column), "eps");
+      const double size = columns_.size ? number(row, *columns_.size) : setting;
+      const double resolution = resolution_of(size, row, columns_.size.value_or(column));
+      double result = number(row, column);
+      if (columns_.are_errors) {
+        has_negative_ |= result < 0;
+        result = positive(std::abs(result), row, column, "an error");
+      }
+      if (!results_.series[is_wide() ? 0 : k].by_eps[eps].emplace(resolution, result).second)
+        numbers_.fail(row.line, "the grid " + in_quotes(row[key()]) + " stands twice");
     }
   }
 
-  std::string_view text_;
-  std::string source_;
+  /// Sizes that grow fourfold or eightfold are likely to be totals.
+  void remind_of_dimension() {
+    const ByResolution& grids = results_.series[0].by_eps.begin()->second;
+    for (const int dimension : {2, 3}) {
+      const auto is_other_step = [&](const auto& coarse, const auto& fine) {
+        return std::abs(std::log2(fine.first / coarse.first) / dimension - 1) > 0.15;
+      };
+      if (grids.size() < 2 || std::ranges::adjacent_find(grids, is_other_step) != grids.end())
+        continue;
+      results_.notices.push_back(
+          fmt::format("Each size is about {} times the last. If they count all the cells or "
+                      "unknowns of a grid in "
+                      "{} dimensions, give --dimension {}.",
+                      dimension == 2 ? "four" : "eight", dimension, dimension));
+      return;
+    }
+    if (role_ == Role::count)
+      results_.notices.emplace_back(
+          "If the sizes count all the cells or unknowns of a grid, give --dimension.");
+  }
+
+  void describe() {
+    if (results_.series[0].by_eps.empty()) numbers_.fail(rows_[0]->line, "every result is missing");
+    std::vector<std::string> labels;
+    labels.reserve(columns_.results.size());
+    for (const std::size_t k : columns_.results) labels.push_back(column_label(table_, k));
+    std::string meaning =
+        results_.is_by_h ? "h, the width of a cell" : "n, the cells along one direction";
+    if (dimension_ && !is_grid_)
+      meaning =
+          fmt::format("the whole count of a grid in {0} dimensions, so n is its root of degree {0}",
+                      *dimension_);
+    if (is_grid_) meaning += ", from each grid's first number";
+    std::string& text = results_.reading;
+    if (!table_.title.empty()) text = fmt::format("Block {}. ", table_.title);
+    text += fmt::format("Sizes: {}, read as {}. {}: {}{}.",
+                        columns_.size ? column_label(table_, key()) : "the header", meaning,
+                        columns_.are_errors ? "Errors" : "Values", listed(labels),
+                        is_wide() && columns_.size ? ", one for each eps" : "");
+    if (columns_.eps) text += fmt::format(" eps: {}.", column_label(table_, *columns_.eps));
+    if (has_negative_)
+      results_.notices.emplace_back("Some errors are negative; their magnitudes are used.");
+    if (!results_.is_by_h && !dimension_ && !is_grid_) remind_of_dimension();
+  }
+
+  const TextTable& table_;
+  const ColumnChoice& columns_;
+  std::optional<int> dimension_;
   NumberReader numbers_;
-  std::size_t line_ = 0;
-  GridResults results_;
+  GridResults& results_;
+  std::vector<const TextRow*> rows_;
+  Role role_ = Role::other;  ///< of the sizes
+  bool is_grid_ = false;     ///< they are written as 16x16
+  bool has_negative_ = false;
 };
 
 }  // namespace
 
-GridResults parse_grid_results(std::string_view text, const std::string& source) {
-  return CsvReader(text, source).read();
+GridResults parse_grid_results(std::string_view text, const std::string& source,
+                               const TableChoices& choices) {
+  GridResults results;
+  const Block block = choose_block(find_tables(text, source), choices, source, results.notices);
+  ResultsReader(block, choices, source, results).read();
+  constexpr std::size_t most_notices = 12;
+  if (std::vector<std::string>& notices = results.notices; notices.size() > most_notices) {
+    const std::size_t more = notices.size() - most_notices;
+    notices.erase(notices.begin() + most_notices - 2, notices.end() - 2);  // the last are general
+    notices.push_back(fmt::format("There are {} more such notices.", more));
+  }
+  return results;
 }
 
 }  // namespace annulus::verify::analysis

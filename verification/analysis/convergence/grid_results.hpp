@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "convergence/uniformity.hpp"
 
@@ -10,15 +12,31 @@ namespace annulus::verify::analysis {
 
 inline constexpr std::size_t max_csv_bytes = std::size_t{64} << 20U;
 
+/// What the user said of the file. A column is a name, or a number from 1. Empty means "find it".
+struct TableChoices {
+  std::string size{}, error{}, value{}, group{};
+  std::optional<int> dimension{};
+};
+
+struct ResultSeries {
+  std::string name;
+  ErrorsByEps by_eps;  ///< under 0, without an eps
+};
+
 /// Someone's errors, or values of a quantity, on several grids.
 struct GridResults {
   bool is_by_h = false;  ///< the file gave h, whose reciprocal is the resolution
   bool has_eps = false;
   bool are_errors = false;
-  ErrorsByEps by_eps;  ///< under 0, without an eps column
+  std::vector<ResultSeries> series{};
+  std::string size_name{};
+  std::vector<std::string> result_names{};
+  std::string reading{};               ///< a sentence on the columns that were used, and how
+  std::vector<std::string> notices{};  ///< on what was left out, or may have been misread
 };
 
-/// Reads CSV with the columns n or h, error or value, and perhaps eps. Throws InputError.
-GridResults parse_grid_results(std::string_view text, const std::string& source);
+/// Throws InputError, which lists the columns and the option to use if a choice would help.
+GridResults parse_grid_results(std::string_view text, const std::string& source,
+                               const TableChoices& choices = {});
 
 }  // namespace annulus::verify::analysis

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "convergence/orders.hpp"
 
@@ -16,9 +17,14 @@ struct Extrapolation {
   /// All NaN if divergent, and the order if the finest values are equal. `gci` is the fine grid's
   /// convergence index, as a fraction.
   double order, value, gci;
+  double uncertainty;  ///< the same in absolute terms
+  /// The order used in place of one that was far too high to trust.
+  std::optional<double> fallback_order{};
 };
 
-/// From the three finest grids, of which there must be three.
-Extrapolation extrapolate(const ByResolution& values);
+/// From the three finest grids, of which there must be three. The factor of safety is 1.25. Where
+/// the order is far above the `expected` one, that one is used, with a factor of 3, as P. J. Roache
+/// advises in Annu. Rev. Fluid Mech. 29 (1997).
+Extrapolation extrapolate(const ByResolution& values, std::optional<double> expected = {});
 
 }  // namespace annulus::verify::analysis

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "files/text_file.hpp"
 #include "numbers/numeric.hpp"
@@ -105,7 +106,7 @@ class MatrixReader {
     choose(1, "object", {"matrix"});
     is_array_ = choose(2, "format", {"coordinate", "array"}) == "array";
     is_integer_ = choose(3, "field", {"real", "double", "integer"}) == "integer";
-    is_symmetric_ = choose(4, "symmetry", {"general", "symmetric"}) == "symmetric";
+    is_symmetric_ = choose(4, "symmetry", {"general", "symmetric", "hermitian"}) != "general";
     words_.clear();
   }
 
@@ -131,6 +132,10 @@ class MatrixReader {
     int row = next_row_;
     int column = next_column_;
     if (!is_array_) {
+      if (words_[0] == "0" || words_[1] == "0")
+        fail(
+            "the row or the column is 0. The indices seem to start at 0, but Matrix Market's start "
+            "at 1");
       row = static_cast<int>(whole(words_[0], 1, matrix_.rows, "the row")) - 1;
       column = static_cast<int>(whole(words_[1], 1, matrix_.rows, "the column")) - 1;
     } else if (++next_row_ == matrix_.rows) {
@@ -141,6 +146,7 @@ class MatrixReader {
     if (is_integer_ && value != std::floor(value))
       fail(in_quotes(words_.back()) + " is no integer, as the header says");
     if (value == 0) return;
+    note_digits(words_.back(), value);
     const double radius =
         is_read_exactly(words_.back(), value)
             ? 0
@@ -151,6 +157,17 @@ class MatrixReader {
     has_triangle_.at(row > column ? 0 : 1) = true;
     if (has_triangle_[0] && has_triangle_[1])
       fail("a symmetric file must list one triangle only; for both, write 'general'");
+  }
+
+  void note_digits(std::string_view text, double value) {
+    if (matrix_.digits > std::numeric_limits<double>::digits10) return;
+    text = text.substr(0, text.find_first_not_of(".,0123456789", 1));
+    text.remove_prefix(text.find_first_of("123456789"));
+    const auto digits =
+        static_cast<int>(std::ranges::count_if(text, [](char c) { return c >= '0'; }));
+    const auto first_place = static_cast<int>(std::floor(std::log10(std::abs(value))));
+    matrix_.digits = std::max(matrix_.digits, digits);
+    matrix_.finest_place = std::min(matrix_.finest_place, first_place + 1 - digits);
   }
 
   void sum_repeated_entries() {

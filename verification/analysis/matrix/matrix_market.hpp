@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,8 @@ struct MatrixEntry {
 struct FileMatrix {
   int rows;
   std::vector<MatrixEntry> entries;
+  /// The most significant digits that an entry shows, and the power of ten of the finest one.
+  int digits = 0, finest_place = std::numeric_limits<int>::max();
 };
 
 /// Throws InputError.

@@ -7,6 +7,7 @@
 
 #include "commands/arguments.hpp"
 #include "commands/solve_report.hpp"
+#include "convergence/grid_results.hpp"
 #include "documents/document.hpp"
 #include "documents/exit_status.hpp"
 
@@ -29,6 +30,7 @@ struct SolveCommand {
   std::string subject, eps, n, m, output, rhs_output, line, wall;
   std::vector<std::string> at;
   bool stretch = false;
+  bool cells = false;
   bool certify = false;
   bool extrapolate = false;
   MethodArguments method;
@@ -148,6 +150,7 @@ struct RatesCommand {
   std::string file, plot;
   std::optional<double> expected;
   double tolerance = 0.1;
+  analysis::TableChoices choices;
   reporting::Format format = reporting::Format::text;
   [[nodiscard]] int run() const;
 };

@@ -4,20 +4,22 @@
 #include <array>
 
 #include "commands/commands.hpp"
+#include "commands/input_file.hpp"
 #include "documents/terminal.hpp"
-#include "files/text_file.hpp"
 #include "json/json.hpp"
 #include "matrix/proof.hpp"
+#include "matrix/remarks.hpp"
 
 namespace annulus::verify::app {
 
 int MatrixCommand::run() const {
   constexpr std::size_t most_listed = 1000;
   analysis::FileMatrix matrix =
-      analysis::parse_matrix_market(read_text(file, analysis::max_matrix_bytes), file);
+      analysis::parse_matrix_market(read_unpacked_text(file, analysis::max_matrix_bytes), file);
   const analysis::MatrixVerdict verdict = analysis::decide_m_matrix(matrix);
   const bool is_proved = verdict.kind == analysis::MatrixVerdict::proved;
   const std::vector<analysis::RowSummary> worst = analysis::worst_rows(matrix, 5);
+  const std::vector<std::string> remarks = analysis::remarks_on(matrix, verdict);
   for (analysis::MatrixEntry& entry : matrix.entries) entry.value = -entry.value;
   const bool negative_passes =
       !is_proved && analysis::decide_m_matrix(matrix).kind == analysis::MatrixVerdict::proved;
@@ -28,6 +30,7 @@ int MatrixCommand::run() const {
             {"rows", matrix.rows},
             {"entries", matrix.entries.size()},
             {"negative_is_m_matrix", negative_passes},
+            {"remarks", remarks},
             {"worst_rows", Json::array()},
             {"witness", Json::array()}};
   analysis::Table table{"The worst rows",
@@ -56,6 +59,7 @@ int MatrixCommand::run() const {
       verdict.reason));
   if (negative_passes)
     document.paragraph("-A would pass: the file has the opposite sign convention.");
+  for (const std::string& remark : remarks) document.paragraph(remark);
   if (!worst.empty()) document.table(table);
   reporting::print(format == reporting::Format::json ? json_text(versioned(json)) : document.str());
   return is_proved ? reporting::exit_ok : reporting::exit_check_failed;

@@ -75,7 +75,8 @@ class OutputFile {
                 {.title = title,
                  .method = method_text(task.method),
                  .stretch = command_.stretch,
-                 .flow = flow_to_show(task.problem)}},
+                 .flow = flow_to_show(task.problem),
+                 .shows_cells = command_.cells}},
                *file_);
     file_->commit();
   }

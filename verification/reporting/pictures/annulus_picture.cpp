@@ -135,6 +135,24 @@ void draw_flow(const Canvas& canvas, const Grid& grid, const PictureStyle& style
   }
 }
 
+void draw_cells(const Canvas& canvas, const Grid& grid, bool is_stretched, double inner_pixels) {
+  cairo_save(canvas.pen());
+  cairo_set_source_rgba(canvas.pen(), 1, 1, 1, 0.8);
+  cairo_set_line_width(canvas.pen(), 0.8);
+  for (int i = 1; i < grid.n; ++i) {
+    const double depth = is_stretched ? static_cast<double>(i) / grid.n
+                                      : grid.inner_distance[i] / grid.inner_distance.back();
+    cairo_arc(canvas.pen(), centre_x, centre_y, std::lerp(inner_pixels, outer_pixels, depth), 0,
+              two_pi);
+    cairo_stroke(canvas.pen());
+  }
+  for (int j = 0; j < grid.m; ++j) {
+    canvas.line(centre_x + inner_pixels * grid.cos[j], centre_y - inner_pixels * grid.sin[j],
+                centre_x + outer_pixels * grid.cos[j], centre_y - outer_pixels * grid.sin[j]);
+  }
+  cairo_restore(canvas.pen());
+}
+
 /// Red on white, which shows on every colour of the scale.
 void draw_ring(const Canvas& canvas, double x, double y) {
   cairo_set_dash(canvas.pen(), nullptr, 0, 0);
@@ -165,6 +183,7 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
                        scale(value_at(field, style, depth, std::atan2(-y - 0.5, x + 0.5))));
     }
   }
+  if (style.shows_cells) draw_cells(canvas, field.grid, style.stretch, inner_pixels);
   draw_colour_bar(canvas, scale);
   std::string_view flow = style.is_flow_known ? ", flow from left to right" : "";
   if (style.flow) {

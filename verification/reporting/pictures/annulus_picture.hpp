@@ -23,6 +23,7 @@ struct PictureStyle {
   std::optional<Velocity> flow{};
   /// An audit record does not hold it.
   bool is_flow_known = true;
+  bool shows_cells = false;
 };
 
 /// A PNG of the field, with a colour bar.

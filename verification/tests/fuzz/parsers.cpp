@@ -5,6 +5,7 @@
 #include "annulus/case.hpp"
 #include "annulus/error.hpp"
 #include "annulus/method_file.hpp"
+#include "annulus/solver.hpp"
 #include "convergence/grid_results.hpp"
 #include "files/text_file.hpp"
 #include "matrix/matrix_market.hpp"
@@ -23,11 +24,24 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     parse_case("[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = '''" + text + "'''",
                "input");
   });
+  attempt([](const std::string& text) {
+    const Problem problem =
+        parse_case(
+            "[domain]\ninner_radius = 1\nouter_radius = 4\n[equation]\na = 1\n[exact]\nu = '''" +
+                text + "'''",
+            "input")
+            .problem(0x1p-10);
+    assemble_rhs(problem, make_grid(Problem{}, built_in_mesh("uniform"), 4, 4));
+  });
   attempt(
       [](const std::string& text) { layer_constants(parse_case(text, "input").problem(0x1p-10)); });
   attempt([](const std::string& text) { parse_method(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_matrix_market(text, "input"); });
   attempt([](const std::string& text) { verify::analysis::parse_grid_results(text, "input"); });
+  attempt([](const std::string& text) {
+    verify::analysis::parse_grid_results(text, "input",
+                                         {.size = "1", .value = "2", .group = "2", .dimension = 2});
+  });
   attempt([](const std::string& text) { verify::outside::parse_values(text, "input", 3); });
   return 0;
 }

@@ -1,0 +1,23 @@
+// How SymPy, NumPy, MATLAB and C write things: accepted where that has one meaning, and otherwise
+// answered with our own spelling.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace annulus::formula {
+
+/// Our name for a function, without its module, as in `np.arctan` or `Abs`.
+std::string own_function_name(std::string_view name);
+
+/// The value of a name such as `M_PI` or `np.e`. A user's own definitions come before these.
+std::optional<double> foreign_constant(std::string_view name);
+
+/// What to write in place of a function or a name that we do not take. Empty if nothing is known.
+std::string_view advice_on_function(std::string_view name);
+std::string_view advice_on_name(std::string_view name);
+/// The same for a syntax error, where `rest` is what the parser did not read of `formula`.
+std::string_view advice_on_syntax(std::string_view formula, std::string_view rest);
+
+}  // namespace annulus::formula

@@ -1,0 +1,129 @@
+#include "formula/wide.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <optional>
+
+namespace annulus::formula {
+namespace {
+
+/// The product of two factors within this of 1 is still a double.
+constexpr double widest_factor = 1e150;
+/// Past this, exp(-x) is nothing beside exp(x), and exp(x) is no longer such a factor.
+constexpr double large_argument = 300;
+
+bool is_moderate(double value) {
+  return std::abs(value) < widest_factor && std::abs(value) > 1 / widest_factor;
+}
+
+Wide normalised(Wide w) {
+  if (w.factor == 0 || !std::isfinite(w.factor)) return {w.factor, 0};
+  if (!std::isfinite(w.exponent)) return {w.factor * std::exp(w.exponent), 0};
+  if (is_moderate(w.factor)) return w;
+  return {std::copysign(1.0, w.factor), w.exponent + std::log(std::abs(w.factor))};
+}
+
+Wide wide_exp(double x) { return std::abs(x) < large_argument ? Wide{std::exp(x), 0} : Wide{1, x}; }
+double log_of(Wide w) { return std::log(w.factor) + w.exponent; }
+Wide negated(Wide w) { return {-w.factor, w.exponent}; }
+
+/// The same two numbers, with one exponent.
+std::pair<Wide, Wide> aligned(Wide a, Wide b) {
+  const auto is_plain = [](Wide w) { return w.factor == 0 || !std::isfinite(w.factor); };
+  if (is_plain(a)) a.exponent = b.exponent;
+  if (is_plain(b)) b.exponent = a.exponent;
+  if (a.exponent < b.exponent) a = {a.factor * std::exp(a.exponent - b.exponent), b.exponent};
+  if (b.exponent < a.exponent) b = {b.factor * std::exp(b.exponent - a.exponent), a.exponent};
+  return {a, b};
+}
+
+double in_double(Op op, double a, double b) {
+  double value = 0;
+  with_arithmetic(op, [&](const auto& f) { value = f(a, b, 0.0); });
+  return value;
+}
+
+/// exp(-x^2) / (x sqrt(pi)) times its asymptotic series, whose next term is below 1e-16 at x = 20.
+Wide far_erfc(double x) {
+  double series = 1;
+  for (int k = 8; k > 0; --k) series = 1 - series * (2 * k - 1) / (2 * x * x);
+  return {series * std::numbers::inv_sqrtpi / x, -x * x};
+}
+
+/// Nothing where a double would do.
+std::optional<Wide> wide_function(Op op, Wide a) {
+  const double x = a.rounded();
+  const bool is_large = std::abs(x) > large_argument;
+  const bool is_huge = std::abs(x) > widest_factor;
+  const Wide magnitude{std::abs(a.factor), a.exponent};
+  const double sign = std::copysign(1.0, a.factor);
+  const auto only_if = [](bool holds, Wide w) { return holds ? std::optional(w) : std::nullopt; };
+  // clang-format off
+  switch (op) {
+    case Op::negate: return negated(a);
+    case Op::abs:    return magnitude;
+    case Op::sqrt:   return Wide{std::sqrt(a.factor), a.exponent / 2};
+    case Op::cbrt:   return Wide{std::cbrt(a.factor), a.exponent / 3};
+    case Op::exp:    return wide_exp(x);
+    case Op::log:    return Wide{log_of(a), 0};
+    case Op::expm1:  return only_if(x > large_argument, {1, x});
+    case Op::log1p:  return only_if(is_huge, {log_of(a), 0});
+    case Op::sinh:   return only_if(is_large, {sign / 2, std::abs(x)});
+    case Op::cosh:   return only_if(is_large, {0.5, std::abs(x)});
+    case Op::asinh:  return only_if(is_huge, {sign * (log_of(magnitude) + std::numbers::ln2), 0});
+    case Op::acosh:  return only_if(is_huge, {log_of(a) + std::numbers::ln2, 0});
+    case Op::erfc:   return only_if(x > 20, far_erfc(x));
+    default:         return std::nullopt;
+  }
+  // clang-format on
+}
+
+Wide wide_power(Wide base, double power) {
+  const double plain = std::pow(base.rounded(), power);
+  if (base.factor == 0 || !std::isfinite(base.factor + power) ||
+      (base.exponent == 0 && is_moderate(plain)))
+    return {plain, 0};
+  const double sign = base.factor > 0 ? 1 : std::pow(-1.0, power);
+  return {sign, power * log_of({std::abs(base.factor), base.exponent})};
+}
+
+Wide unnormalised(Op op, Wide a, Wide b) {
+  switch (op) {
+    case Op::multiply:
+    case Op::chain:
+      return {in_double(op, a.factor, b.factor), a.exponent + b.exponent};
+    case Op::divide:
+      return {a.factor / b.factor, a.exponent - b.exponent};
+    case Op::power:
+      return wide_power(a, b.rounded());
+    case Op::add:
+    case Op::subtract:
+    case Op::less:
+    case Op::less_equal:
+    case Op::equal:
+    case Op::atan2: {
+      const auto [left, right] = aligned(a, b);
+      return {in_double(op, left.factor, right.factor),
+              op == Op::add || op == Op::subtract ? left.exponent : 0};
+    }
+    default:
+      if (const auto value = wide_function(op, a)) return *value;
+      return {in_double(op, a.rounded(), 0), 0};
+  }
+}
+
+}  // namespace
+
+double Wide::rounded() const {
+  if (exponent == 0) return factor;
+  const double half = std::exp(exponent / 2);
+  return factor * half * half;
+}
+
+Wide apply_wide(Op op, Wide a, Wide b, Wide c) {
+  if (op != Op::select) return normalised(unnormalised(op, normalised(a), normalised(b)));
+  if (std::isnan(a.factor)) return a;
+  return a.factor != 0 ? b : c;
+}
+
+}  // namespace annulus::formula

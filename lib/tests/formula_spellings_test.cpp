@@ -1,0 +1,118 @@
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "annulus/formula.hpp"
+#include "annulus/solve.hpp"
+#include "solver_helpers.hpp"
+
+namespace annulus {
+namespace {
+
+double pasted(const std::string& formula, double eps = 0.25, double r = 2, double theta = 0) {
+  return value_at(case_from("[equation]\na = 1\nf = '" + formula + "'").problem(eps).f, r, theta);
+}
+
+TEST(PastedFormula, MeansWhatItDoesInItsOwnTool) {
+  const std::map<std::string, double> expected{
+      // at x = 2, y = 0
+      {"Abs(-x) + Max(x, 3, 1) + Min(x, 1)", 6},
+      {"Piecewise((1, x < 0), (5, (x > 1) & (y <= 0)), (7, True))", 5},
+      {"sp.Piecewise((1, Eq(y, 1) | Ne(x, 2)), (Rational(1, 4), True))", 0.25},
+      {"Heaviside(y) + Heaviside(x) + np.heaviside(y, 4) + heaviside(-x)", 5.5},
+      {"np.exp(0) + numpy.arctan2(y, x) + math.cos(np.pi) + std::pow(x, 3)", 8},
+      {"np.where(x > 1, np.maximum(x, 3), 0) * np.clip(x, 0, 1)", 3},
+      {"x.^2.*3 ./ x;", 6},
+      {"2.^x + x.^(1.^x)", 6},
+      {"(x ~= 2) + ~y + !x", 1},
+      {"x > 1 && y > 1 || x == 2", 1},
+      {"x < 0 ? 1 : x < 1 ? 2 : 3", 3},
+      {"1 if x < 0 else 2 if x > 1 else 3", 2},
+      {"1d-3 + 1.0D+0 + 2.0f + 4.0_dp", 7.001},
+      {"M_PI / Pi + log(E) + ln(e^2)", 4},
+      {"sech(x) * cosh(x) + coth(x) * tanh(x) + cot(x) * tan(x)", 3},
+      {"Mod(-7, 3) + 10 * fmod(-7, 3) + 100 * fix(-1.5)", -108}};
+  for (const auto& [formula, value] : expected) EXPECT_DOUBLE_EQ(pasted(formula), value) << formula;
+}
+
+TEST(PastedFormula, LeavesAUsersOwnNamesAlone) {
+  const Case subject = case_from(
+      "[define]\nE = 3\ne = 4\nM_PI = 5\nsech = 6\nTrue = 7\nif = 8\n"
+      "[equation]\na = 1\nf = 'E + e + M_PI + sech + True + if + sech(0) + log(np.e)'");
+  EXPECT_DOUBLE_EQ(value_at(subject.problem(1).f, 2, 0), 35);
+}
+
+TEST(PastedFormula, GetsOurSpellingOrNoGuess) {
+  const std::map<std::string, std::string> advice{{"sinc(x)", "sin(a)/a"},
+                                                  {"log(x, 2)", "log(a)/log(base)"},
+                                                  {"x.^2.^3", "(a^b)^c"},
+                                                  {"2x", "a product needs '*'"},
+                                                  {"x(1 - x)", "a product needs '*'"},
+                                                  {"x[0] + x[1]", "write x and y"},
+                                                  {"Sin[x]", "round brackets"},
+                                                  {"|x|", "abs(a)"},
+                                                  {"x % 2", "mod(a, b)"},
+                                                  {"\\frac{x}{2}", "LaTeX"},
+                                                  {"piecewise(x < 0, 1, 2)", "if(condition, a, b)"},
+                                                  {"Piecewise(1, 2)", "a pair (value, condition)"},
+                                                  {"epsilon", "'eps'"},
+                                                  {"sqtr(x)", "did you mean 'sqrt'?"}};
+  for (const auto& [formula, hint] : advice)
+    EXPECT_THAT(input_error([&, text = formula] { pasted(text); }), HasSubstr(hint));
+  for (const char* formula :
+       {"erfi(x)", "expm(x)", "gamma(x)", "sinpi(x)", "xi", "beta", "psi", "R3"})
+    EXPECT_THAT(input_error([&] { pasted(formula); }), testing::Not(HasSubstr("did you mean")));
+}
+
+TEST(Overflow, InAPartLeavesAFiniteValue) {
+  const std::map<std::string, double> expected{
+      // derived, for x = 2 and eps = 1/1024
+      {"(exp(x/eps) - 1) / (exp(2/eps + 1) - 1)", std::exp(-1)},
+      {"exp(352*x) / exp(355*x)", std::exp(-6)},  // in double, a finite number over infinity
+      {"exp(x/eps) * exp(-2/eps)", 1},
+      {"exp(-370*x) / exp(-369*x)", std::exp(-2)},
+      {"sinh(x/eps) / cosh(2/eps)", 1},
+      {"eps * log(1 + exp(x/eps))", 2},
+      {"exp(1000) / exp(999)", std::numbers::e},
+      {"(1 + 4^(1/eps))^eps", 4},
+      {"erfcx(500*x) * 1000 * sqrt(pi)", 1 - 0.5e-6 + 0.75e-12}};
+  for (const auto& [formula, value] : expected)  // an exponent of 2000 is rounded to 2e-13
+    EXPECT_NEAR(pasted(formula, 0x1p-10), value, 1e-12 * value) << formula;
+  EXPECT_EQ(pasted("exp(x/eps) / (1 + exp(x/eps))", 0x1p-100), 1);
+  EXPECT_TRUE(std::isinf(pasted("exp(x/eps)", 0x1p-10)));
+  EXPECT_TRUE(std::isnan(pasted("exp(x/eps) * sqrt(-x)", 0x1p-10)));
+}
+
+Problem derived_from(const std::string& u, double eps) {
+  return case_from("[equation]\na = 2\n[exact]\nu = '" + u + "'").problem(eps);
+}
+
+TEST(Overflow, InAPartLeavesTheDerivedSourceRight) {
+  // Derived: u = exp((x - 4)/eps) to 1e-1000, so f = (2 - 1) u / eps.
+  const double eps = 0x1p-10;
+  const Problem layer = derived_from("(exp(x/eps) - 1)/(exp(4/eps) - 1)", eps);
+  EXPECT_NEAR(value_at(layer.f, 4 - eps, 0) * eps, std::exp(-1), 1e-12);  // as above
+  EXPECT_TRUE(solve(layer, 32, 32).converged);
+  EXPECT_TRUE(solve(derived_from("1/(1 + exp(-x/eps))", eps), 32, 32).converged);
+  EXPECT_THAT(problem_code(layer, 32).caveat, HasSubstr("overflows"));
+}
+
+TEST(DerivedSource, IsItsLimitWhereARootHasNoDerivative) {
+  // Derived: with d the distance from (1.5, 0), u = 1 - c d^2 + ... has f = 4 c eps there.
+  const std::map<std::string, double> curvatures{{"exp(-10*sqrt((x - 1.5)^2 + y^2)^2)", 10},
+                                                 {"cos(3*hypot(x - 1.5, y))", 4.5},
+                                                 {"1/cosh(((x - 1.5)^2 + y^2)^0.5)", 0.5},
+                                                 {"1 - hypot(x - 1.5, y)^3", 0}};
+  for (const auto& [u, c] : curvatures)  // the limit is taken 2^-40 radii away
+    EXPECT_NEAR(value_at(derived_from(u, 0.25).f, 1.5, 0), c, 1e-9) << u;
+  EXPECT_EQ(value_at(derived_from("sqrt(max(x - 2, 0))^7", 0.25).f, 1.5, 0), 0);
+}
+
+TEST(DerivedSource, IsRefusedWhereItHasNoLimit) {
+  EXPECT_THAT(
+      input_error([] { static_cast<void>(solve(derived_from("hypot(x - 2.5, y)", 1), 8, 8)); }),
+      HasSubstr("the f derived from it must be finite, but is nan at (x, y) = (2.5, 0)"));
+}
+
+}  // namespace
+}  // namespace annulus

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace annulus::verify::analysis {
+
+/// What a column's name says that it holds.
+enum class Role {
+  width,       ///< h, dx
+  resolution,  ///< n, nx, 1/h
+  count,       ///< cells, dofs: along one direction or in all
+  size,        ///< any of those
+  eps,
+  error,
+  norm,  ///< L2, H1: most likely of an error
+  value,
+  rate,
+  other
+};
+
+Role role_of(std::string_view name);
+
+inline bool is_size(Role role) { return role <= Role::size; }
+
+/// Its letters and digits in lower case, so that `L^2 error` and `L2_error` are one name.
+std::string name_key(std::string_view name);
+
+/// For a name such as `eps = 1e-4` or `N=32`: what is set, and to what. A bare number sets `other`.
+struct Setting {
+  Role role;
+  double value;
+};
+std::optional<Setting> setting_in(std::string_view name);
+
+}  // namespace annulus::verify::analysis

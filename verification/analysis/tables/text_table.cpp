@@ -1,0 +1,253 @@
+#include "tables/text_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "annulus/error.hpp"
+#include "files/text_file.hpp"
+#include "tables/cell_text.hpp"
+#include "tables/column_role.hpp"
+#include "tables/fields.hpp"
+#include "tables/printed_columns.hpp"
+#include "tables/tecplot.hpp"
+
+namespace annulus::verify::analysis {
+namespace {
+
+/// A header is looked for among this many lines above the numbers.
+constexpr std::size_t most_header_lines = 100;
+/// The separator is chosen on this much of the file.
+constexpr std::size_t sample_bytes = 1U << 20U;
+
+/// One point for naming a size, and one for naming a result.
+int recognition_of(const Cells& names) {
+  bool has_size = false;
+  bool has_result = false;
+  for (const std::string& name : names) {
+    const Role role = role_of(name);
+    has_size |= is_size(role) || role == Role::eps;
+    has_result |= role == Role::error || role == Role::norm || role == Role::value;
+  }
+  return (has_size ? 1 : 0) + (has_result ? 1 : 0);
+}
+
+bool is_comment(std::string_view line) {
+  if (line.starts_with('%') || line.starts_with("//")) return true;
+  return line.starts_with('#') && !stands_for_number(line.substr(0, line.find_first_of(",; \t")));
+}
+
+/// The names of `h=0.1 error=0.04`, whose cells become its values. None for any other line.
+Cells take_names(Cells& cells) {
+  Cells names;
+  Cells values;
+  for (const std::string_view cell : cells) {
+    const std::size_t sign = cell.find_first_of("=:");
+    if (sign == std::string_view::npos) continue;
+    std::string_view value = trimmed(cell.substr(sign + 1));
+    if (value.ends_with(',') || value.ends_with(';')) value.remove_suffix(1);
+    if (!stands_for_number(value)) continue;
+    names.emplace_back(trimmed(cell.substr(0, sign)));
+    values.emplace_back(value);
+  }
+  if (recognition_of(names) < 2) return {};
+  cells = std::move(values);
+  return names;
+}
+
+/// Reads a file on the assumption of one separator.
+class TableFinder {
+ public:
+  TableFinder(char separator, const std::string& source) : separator_(separator), source_(source) {}
+
+  std::vector<TextTable> read(std::string_view text) {
+    for (line_ = 1; !text.empty(); ++line_) {
+      const std::string_view line = take_line(text);
+      if (separator_ != '&') {
+        add(line);
+      } else {
+        for (const std::string& row : latex_rows(line)) add(row);
+      }
+    }
+    end_table();
+    return std::move(tables_);
+  }
+
+ private:
+  void add(std::string_view line) {
+    const std::string_view content = trimmed(line);
+    if (is_rule(content)) return;
+    Cells cells = cells_of(line, separator_);
+    if (cells.empty() || is_comment(content)) {
+      next_part_ =
+          cells.empty() ? next_part_.value_or("") : std::string(trimmed(content.substr(1)));
+      // In a table, only a comment that names the columns again starts another.
+      if (!cells.empty() && (table_.rows.empty() || is_header_again(content))) add_text(content);
+    } else if (const Cells names = take_names(cells); !names.empty()) {
+      if (!has_own_names_) end_table();
+      has_own_names_ = true;
+      add_named(names, cells);
+    } else if (is_row(cells)) {
+      add_row(std::move(cells));
+      if (separator_ == ' ') printed_.push_back(fields_between_blanks(line));
+    } else if (!has_own_names_) {
+      add_text(line);
+    }
+  }
+
+  [[nodiscard]] bool is_header_again(std::string_view comment) const {
+    return std::ranges::count(above_, comment) != 0 &&
+           recognition_of(cells_of(comment.substr(1), separator_)) == 2;
+  }
+
+  [[nodiscard]] bool is_row(const Cells& cells) const {
+    const auto numbers = std::ranges::count_if(cells, stands_for_number);
+    if (numbers == 0 || has_own_names_) return false;
+    // A header may have numbers, as one with a column for each eps does.
+    const Role corner = role_of(cells[0]);
+    if (is_size(corner) || corner == Role::eps) return false;
+    if (cells[0].empty() && table_.rows.empty() && above_.empty()) return numbers > 1;
+    if (separator_ != ' ')
+      return numbers > 1 || stands_for_number(cells[0]) || !table_.rows.empty();
+    return stands_for_number(cells[0]) || (numbers > 1 && 2 * numbers >= std::ssize(cells));
+  }
+
+  void add_text(std::string_view line) {
+    end_table();
+    above_.emplace_back(line);
+    if (above_.size() > most_header_lines) above_.pop_front();
+  }
+
+  void add_row(Cells cells) {
+    if (cells.size() > max_table_columns) refuse(max_table_columns, "columns");
+    if (next_part_ && table_.rows.empty()) table_.parts = {*next_part_};
+    if (next_part_ && !table_.rows.empty()) table_.parts.push_back(*next_part_);
+    next_part_.reset();
+    table_.rows.push_back({line_, std::move(cells), table_.parts.size() - 1});
+  }
+
+  void add_named(const Cells& names, const Cells& values) {
+    Cells cells;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      const std::size_t column = std::ranges::find(table_.names, names[k]) - table_.names.begin();
+      if (column == table_.names.size()) table_.names.push_back(names[k]);
+      if (column >= max_table_columns) refuse(max_table_columns, "columns");
+      cells.resize(std::max(cells.size(), column + 1));
+      cells[column] = values[k];
+    }
+    add_row(std::move(cells));
+  }
+
+  /// Nothing if that line cannot be the header.
+  [[nodiscard]] std::optional<Cells> names_from(std::size_t index) const {
+    const std::string_view line = above_[index];
+    if (separator_ == ' ') return printed_names(line, printed_);
+    Cells names = cells_of(line.substr(is_comment(line) ? 1 : 0), separator_);
+    if (names.size() == 1) names = cells_of(names[0], ' ');
+    if (names.size() < 2 || std::ranges::count(names, names[0]) == std::ssize(names))
+      return std::nullopt;
+    if ((separator_ != '&' && separator_ != '|') || index == 0) return names;
+    // A header of two rows, such as "L2" over "error" and "order".
+    const Cells upper = cells_of(above_[index - 1], separator_);
+    if (upper.size() < 2 || std::ranges::count(upper, upper[0]) == std::ssize(upper)) return names;
+    names.resize(std::max(names.size(), upper.size()));
+    for (std::size_t k = 0; k < upper.size(); ++k) {
+      if (!is_size(role_of(names[k])) && !setting_in(names[k]))
+        names[k] = std::string(trimmed(upper[k] + " " + names[k]));
+    }
+    return names;
+  }
+
+  /// The header is the last of the lines above that name the most. Without one, the rows go on
+  /// under that of the table before. The title is the last other line.
+  void name_table() {
+    std::optional<std::size_t> header;
+    int best = tables_.empty() || recognition_of(tables_.back().names) == 0 ? 0 : 1;
+    for (std::size_t k = 0; k < above_.size(); ++k) {
+      auto names = names_from(k);
+      if (!names || recognition_of(*names) < best) continue;
+      best = recognition_of(*names);
+      table_.names = std::move(*names);
+      header = k;
+    }
+    if (!header && !tables_.empty() && tables_.back().names.size() >= width())
+      table_.names = tables_.back().names;
+    for (std::size_t k = 0; k < above_.size(); ++k) {
+      const Cells cells = cells_of(above_[k], separator_ == ' ' ? '\n' : separator_);
+      if (k == header || cells.empty()) continue;
+      table_.title = trimmed(std::string_view(cells[0]).substr(
+          std::min(cells[0].find_first_not_of("#%"), cells[0].size())));
+    }
+    if (table_.names.empty()) table_.names.resize(width());
+    if (table_.names.size() > max_table_columns) refuse(max_table_columns, "columns");
+    if (separator_ != ' ') return;
+    std::vector<Cells> cells = printed_cells(printed_, table_.names);
+    for (std::size_t k = 0; k < cells.size(); ++k) table_.rows[k].cells = std::move(cells[k]);
+  }
+
+  [[nodiscard]] std::size_t width() const {
+    std::size_t widest = 0;
+    for (const TextRow& row : table_.rows) widest = std::max(widest, row.cells.size());
+    return widest;
+  }
+
+  void end_table() {
+    if (table_.rows.empty()) return;
+    if (!has_own_names_) name_table();
+    if (tables_.size() == max_table_blocks) refuse(max_table_blocks, "blocks");
+    tables_.push_back(std::exchange(table_, {}));
+    above_.clear();
+    printed_.clear();
+  }
+
+  [[noreturn]] void refuse(std::size_t limit, std::string_view what) const {
+    throw InputError(fmt::format("{}:{}: past the limit of {} {}", source_, line_, limit, what));
+  }
+
+  char separator_;
+  const std::string& source_;
+  std::size_t line_ = 0;
+  std::deque<std::string> above_;  ///< the text since the last table
+  std::optional<std::string> next_part_;
+  TextTable table_{};
+  PrintedRows printed_;
+  bool has_own_names_ = false;  ///< each line has them, as in `h=0.1 error=0.04`
+  std::vector<TextTable> tables_;
+};
+
+/// The right separator shows the names of the columns, and the most rows of numbers.
+std::pair<int, std::ptrdiff_t> merit_of(const std::vector<TextTable>& tables) {
+  std::pair<int, std::ptrdiff_t> merit{tables.empty() ? -1 : 0, 0};
+  for (const TextTable& table : tables) {
+    std::ptrdiff_t most = 0;
+    for (const TextRow& row : table.rows) {
+      const auto numbers = std::ranges::count_if(row.cells, stands_for_number);
+      most = std::max(most, numbers);
+      merit.second += numbers > 1 ? 1 : 0;
+    }
+    if (most > 1) merit.first = std::max(merit.first, recognition_of(table.names));
+  }
+  return merit;
+}
+
+}  // namespace
+
+std::vector<TextTable> find_tables(std::string_view text, const std::string& source) {
+  if (auto zones = tecplot_zones(text, source); !zones.empty()) return zones;
+  const std::string plain = with_plain_boxes(text);
+  const std::string_view sample = std::string_view(plain).substr(0, sample_bytes);
+  char chosen = ' ';
+  std::pair<int, std::ptrdiff_t> best{-1, 0};
+  for (const char separator : {'&', '|', ';', '\t', ',', ' '}) {
+    if (sample.find(separator) == std::string_view::npos && separator != ' ') continue;
+    const auto merit = merit_of(TableFinder(separator, source).read(sample));
+    if (merit > best) std::tie(best, chosen) = std::pair(merit, separator);
+  }
+  return TableFinder(chosen, source).read(plain);
+}
+
+}  // namespace annulus::verify::analysis
