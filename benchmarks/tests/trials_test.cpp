@@ -77,7 +77,9 @@ TEST(Targets, AreJudgedOnTheWorstProblem) {
   EXPECT_FALSE(judged_targets(suite).front().is_met());
 }
 
-TEST(Targets, AreNotJudgedAtAnotherSize) { EXPECT_TRUE(judged_targets(against_umfpack(256)).empty()); }
+TEST(Targets, AreNotJudgedAtAnotherSize) {
+  EXPECT_TRUE(judged_targets(against_umfpack(256)).empty());
+}
 
 }  // namespace
 }  // namespace annulus::benchmarks

@@ -22,6 +22,7 @@ SOURCES = [
     "lib/src/solver/multigrid/line.cpp",
     "lib/src/solver/multigrid/multigrid.cpp",
     "lib/src/solver/multigrid/ring.hpp",
+    "lib/src/solver/multigrid/wavefront.cpp",
     "verification/suite/study/double_mesh.cpp",
     "verification/suite/study/exact_error.cpp",
     "verification/suite/study/pipeline.cpp",

@@ -12,6 +12,7 @@
 #include "annulus/error.hpp"
 #include "files/text_file.hpp"
 #include "tables/cell_text.hpp"
+#include "tables/column_role.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::analysis {
@@ -104,6 +105,12 @@ Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
       for (Block& block : split({std::move(table), std::move(columns)}))
         blocks.push_back(std::move(block));
     } catch (const InputError& error) {
+      // Only the user can rule out a table that has sizes.
+      const bool has_sizes = std::ranges::any_of(
+          table.names, [](const std::string& name) { return is_size(role_of(name)); });
+      if (has_sizes && table.rows.size() > 1 &&
+          (choices.size + choices.error + choices.value + choices.group).empty())
+        throw;
       if (table.rows.size() > refusal.first) refusal = {table.rows.size(), error.what()};
       if (table.rows.size() > 1)
         notices.push_back(fmt::format(

@@ -81,6 +81,9 @@ class Chooser {
           where([&](const std::string& name) { return lower_case(name) == lower_case(wanted); }),
           where([&, key = name_key(without_markup(wanted))](const std::string& name) {
             return !key.empty() && name_key(name) == key;
+          }),
+          where([&, key = name_key(wanted)](const std::string& name) {  // `L2` for `L2 error`
+            return name_key(name) == key + "error" || name_key(name) == "n" + key;
           })}) {
       if (const auto column = only(found, in_quotes(wanted), option + " NUMBER")) return *column;
     }

@@ -62,7 +62,7 @@ class ResultsReader {
         continue;  // `annulus table` writes these
       const std::string_view cell = row[key()];
       const bool has_label = !row[0].empty() && !stands_for_number(row[0]);
-      const bool is_word = !cell.empty() && !stands_for_number(cell) &&
+      const bool is_word = starts_with_letter(cell) && !stands_for_number(cell) &&
                            cell.find_first_of("0123456789") == std::string_view::npos;
       // Papers print each row's orders on a row of their own.
       const bool is_of_rates = is_blank(cell) && (is_wide() || role_of(row[0]) == Role::rate);

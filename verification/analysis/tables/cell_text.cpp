@@ -14,6 +14,8 @@ namespace {
 
 using Replacement = std::pair<std::string_view, std::string_view>;
 
+bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
 /// Any other command keeps its name, as \Delta does.
 std::string_view command_text(std::string_view name) {
   constexpr std::array<Replacement, 5> symbols{
@@ -87,7 +89,6 @@ std::string without_markup(std::string_view cell) {
   for (const auto& [from, to] :
        std::array<Replacement, 4>{{{"<sup>", "^"}, {"</sup>", ""}, {"<sub>", "_"}, {"</sub>", ""}}})
     text = replace_all(text, from, to);
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
   std::string plain;
   for (auto c = text.begin(); c != text.end();) {
     const char first = *c++;
@@ -131,6 +132,8 @@ double Numeral::value(double left_value, double right_value) const {
   if (sign == '^') return std::copysign(std::pow(std::abs(left_value), right_value), left_value);
   return left_value;
 }
+
+bool starts_with_letter(std::string_view cell) { return !cell.empty() && is_letter(cell[0]); }
 
 bool is_blank(std::string_view cell) {
   return cell.find_first_not_of("-*.") == std::string_view::npos || cell == "—";

@@ -27,6 +27,8 @@ std::optional<Numeral> numeral_in(std::string_view cell);
 /// Its value, for telling columns apart. It does not look for thousands separators.
 std::optional<double> number_in(std::string_view cell);
 
+bool starts_with_letter(std::string_view cell);
+
 /// Empty, or a dash or the like.
 bool is_blank(std::string_view cell);
 

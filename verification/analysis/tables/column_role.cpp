@@ -36,6 +36,9 @@ std::string name_key(std::string_view name) {
 }
 
 Role role_of(std::string_view name) {
+  if (const std::size_t end = name.find_first_not_of("0123456789");
+      end < name.size() && name[end] == ':')
+    name.remove_prefix(end + 1);  // as in `2:error`
   // Under `error (order)`, the orders are remarks in the errors' cells.
   for (const std::string_view remark : {" (order)", " (rate)", " (EOC)"}) {
     if (name.ends_with(remark)) name.remove_suffix(remark.size());

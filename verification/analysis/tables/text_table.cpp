@@ -110,10 +110,14 @@ class TableFinder {
     // A header may have numbers, as one with a column for each eps does.
     const Role corner = role_of(cells[0]);
     if (is_size(corner) || corner == Role::eps) return false;
-    if (cells[0].empty() && table_.rows.empty() && above_.empty()) return numbers > 1;
-    if (separator_ != ' ')
-      return numbers > 1 || stands_for_number(cells[0]) || !table_.rows.empty();
-    return stands_for_number(cells[0]) || (numbers > 1 && 2 * numbers >= std::ssize(cells));
+    if (stands_for_number(cells[0])) return true;
+    // A row with a damaged cell must not pass for text, and be dropped unseen.
+    const bool is_under_header =
+        !table_.rows.empty() ||
+        (!above_.empty() && recognition_of(cells_of(above_.back(), separator_)) == 2);
+    if (separator_ != ' ') return numbers > 1 || is_under_header;
+    return 2 * numbers >= std::ssize(cells) &&
+           (numbers > 1 || (is_under_header && !starts_with_letter(cells[0])));
   }
 
   void add_text(std::string_view line) {
@@ -227,7 +231,7 @@ std::pair<int, std::ptrdiff_t> merit_of(const std::vector<TextTable>& tables) {
     for (const TextRow& row : table.rows) {
       const auto numbers = std::ranges::count_if(row.cells, stands_for_number);
       most = std::max(most, numbers);
-      merit.second += numbers > 1 ? 1 : 0;
+      merit.second += numbers > 1 && row.cells.size() <= table.names.size() ? 1 : 0;
     }
     if (most > 1) merit.first = std::max(merit.first, recognition_of(table.names));
   }
