@@ -35,3 +35,6 @@ template <class T>
 using Array = std::vector<T, detail::PageAllocator<T>>;
 
 }  // namespace annulus
+
+// Or the linker may pick an unoptimised caller's copy, which destroys an array value by value.
+extern template class std::vector<double, annulus::detail::PageAllocator<double>>;

@@ -37,3 +37,5 @@ void release_pages(void* memory, std::size_t bytes) noexcept {
 }
 
 }  // namespace annulus::detail
+
+template class std::vector<double, annulus::detail::PageAllocator<double>>;

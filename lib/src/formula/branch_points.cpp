@@ -97,7 +97,7 @@ FunctionFamily with_limits_at_branch_points(Term u, FunctionFamily f) {
   const Term test = at_branch_point(u);
   if (test.constant()) return f;
   return [f = std::move(f), program = std::make_shared<const Program>(test)](double eps) {
-    const Function plain = f(eps);
+    Function plain = f(eps);
     if (plain.is_zero()) return plain;
     Function function = [plain, program, eps](const Ray& ray, std::span<double> values) {
       plain(ray, values);

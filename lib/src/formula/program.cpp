@@ -1,7 +1,7 @@
 #include "formula/program.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <bitset>
 #include <memory>
 
 #include "annulus/array.hpp"
@@ -28,31 +28,31 @@ void run(const Program::Step& step, std::span<const double* const> slots, std::s
   });
 }
 
-using Marks = std::array<std::int64_t, batch>;
+using Marks = std::bitset<batch>;
 
-constexpr double largest_double = std::numeric_limits<double>::max();
-
-/// Marks the values whose magnitude is not within the bounds. Returns the number of all marks.
-std::int64_t mark_outside(const double* values, std::size_t count, double least, double most,
-                          Marks& marks) {
-  return vectorised([=, out = marks.data()]() ANNULUS_INLINE {
-    std::int64_t sum = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::int64_t bits = magnitude_bits(values[k]);
-      out[k] |= bits < magnitude_bits(least) || bits > magnitude_bits(most) ? 1 : 0;
-      sum += out[k];
-    }
+/// Marks the values of which `is_suspect` holds. There are seldom any, so it counts them first.
+void mark(const double* values, std::size_t count, const auto& is_suspect, Marks& marks) {
+  const std::size_t found = vectorised([=]() ANNULUS_INLINE {
+    std::size_t sum = 0;
+    for (std::size_t k = 0; k < count; ++k) sum += is_suspect(std::abs(values[k])) ? 1 : 0;
     return sum;
   });
+  if (found == 0) return;
+  for (std::size_t k = 0; k < count; ++k) {
+    if (is_suspect(std::abs(values[k]))) marks.set(k);
+  }
 }
 
 /// A quotient by an overflow is 0, whatever the numerator. Second derivatives hold fourth powers,
 /// so a part is suspect from the fourth root of the largest double on.
 void mark_suspects(const Program::Step& step, std::span<const double* const> slots,
                    std::size_t count, const double* out, Marks& marks) {
-  if (grows_fast(step.op)) mark_outside(out, count, 0, 1e75, marks);
-  if (step.op == Op::divide)
-    mark_outside(slots[step.operands[1]], count, 1e-290, largest_double, marks);
+  if (grows_fast(step.op)) mark(out, count, [](double size) { return size > 1e75; }, marks);
+  if (step.op == Op::divide) {
+    mark(
+        slots[step.operands[1]], count, [](double size) { return size > 0 && size < 1e-290; },
+        marks);
+  }
 }
 
 }  // namespace
@@ -91,11 +91,9 @@ Program::Program(Term term, Rescue rescue) : rescue_(rescue) {
   result_ = slot[term.id];
 }
 
-void Program::evaluate(const Variables<double>& variables, std::span<double> values) const {
-  if (values.empty()) return;
-  Array<double> storage(batch * slots_);
-  std::vector<const double*> slots(slots_);
-  Marks always{};
+bool Program::run_once(const Variables<double>& variables, std::size_t copies,
+                       std::span<double> storage, std::span<const double*> slots) const {
+  Marks marks{};
   for (const Step& step : once_) {
     double* const out = &storage[batch * step.slot];
     slots[step.slot] = out;
@@ -103,15 +101,24 @@ void Program::evaluate(const Variables<double>& variables, std::span<double> val
       *out = step.op == Op::constant ? step.value : *variables.from(step.op, 0);
     } else {
       run(step, slots, 1, out);
-      if (rescue_ == Rescue::suspect) mark_suspects(step, slots, 1, out, always);
+      if (rescue_ == Rescue::suspect) mark_suspects(step, slots, 1, out, marks);
     }
-    std::fill_n(out + 1, std::min(batch, values.size()) - 1, *out);
+    std::fill_n(out + 1, copies - 1, *out);
   }
+  return marks[0];
+}
+
+void Program::evaluate(const Variables<double>& variables, std::span<double> values) const {
+  if (values.empty()) return;
+  Array<double> storage(batch * slots_);
+  std::vector<const double*> slots(slots_);
+  const bool is_always_suspect =
+      run_once(variables, std::min(batch, values.size()), storage, slots);
   std::vector<Wide> wide_slots;
   for (std::size_t first = 0; first < values.size(); first += batch) {
     const std::size_t count = std::min(batch, values.size() - first);
     Marks marks;
-    marks.fill(always[0]);
+    if (is_always_suspect) marks.set();
     for (const Step& step : varying_) {
       double* const out = &storage[batch * step.slot];
       if (!is_leaf(step.op)) run(step, slots, count, out);
@@ -119,11 +126,11 @@ void Program::evaluate(const Variables<double>& variables, std::span<double> val
       slots[step.slot] = is_leaf(step.op) ? variables.from(step.op, first) : out;
     }
     std::copy_n(slots[result_], count, &values[first]);
-    if (rescue_ == Rescue::none ||
-        mark_outside(slots[result_], count, 0, largest_double, marks) == 0)
-      continue;
+    if (rescue_ != Rescue::none)
+      mark(slots[result_], count, [](double size) { return !(size < infinity); }, marks);
+    if (marks.none()) continue;
     for (std::size_t k = 0; k < count; ++k) {
-      if (marks[k] != 0) values[first + k] = wide_value(variables, first + k, wide_slots);
+      if (marks[k]) values[first + k] = wide_value(variables, first + k, wide_slots);
     }
   }
 }

@@ -120,15 +120,15 @@ class ResultsReader {
     return value;
   }
 
-  double positive(double value, const TextRow& row, std::size_t column,
-                  std::string_view what) const {
-    if (std::isnormal(value) && value > 0) return value;
+  void require_positive(double value, const TextRow& row, std::size_t column,
+                        std::string_view what) const {
+    if (std::isnormal(value) && value > 0) return;
     numbers_.fail(row.line, fmt::format("under {}, {} must be positive, but is {}",
                                         column_label(table_, column), what, value));
   }
 
-  double resolution_of(double size, const TextRow& row, std::size_t column) const {
-    positive(size, row, column, "a size");
+  [[nodiscard]] double resolution_of(double size, const TextRow& row, std::size_t column) const {
+    require_positive(size, row, column, "a size");
     if (results_.is_by_h) return 1 / size;
     const std::string_view cell = row[key()];
     if (columns_.size && size != std::floor(size) && cell.size() - cell.find_first_of(".,") == 4) {
@@ -150,13 +150,14 @@ class ResultsReader {
       }
       const double setting = is_wide() ? columns_.settings[k] : 0;
       const double eps = columns_.eps ? number(row, *columns_.eps) : setting;
-      if (results_.has_eps) positive(eps, row, columns_.eps.value_or(column), "eps");
+      if (results_.has_eps) require_positive(eps, row, columns_.eps.value_or(column), "eps");
       const double size = columns_.size ? number(row, *columns_.size) : setting;
       const double resolution = resolution_of(size, row, columns_.size.value_or(column));
       double result = number(row, column);
       if (columns_.are_errors) {
         has_negative_ |= result < 0;
-        result = positive(std::abs(result), row, column, "an error");
+        result = std::abs(result);
+        require_positive(result, row, column, "an error");
       }
       if (!results_.series[is_wide() ? 0 : k].by_eps[eps].emplace(resolution, result).second)
         numbers_.fail(row.line, "the grid " + in_quotes(row[key()]) + " stands twice");

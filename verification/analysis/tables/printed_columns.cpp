@@ -92,8 +92,8 @@ std::optional<Cells> printed_names(std::string_view header, const PrintedRows& r
   const Fields words = fields_between_blanks(header.substr(is_comment ? 1 : 0));
   if (words.empty()) return std::nullopt;
   const std::size_t columns = widest_of(rows).size();
-  const Cells single = joined_where(words, [](const Field&, const Field&) { return false; });
-  const Cells phrases = joined_where(words, [&](const Field& left, const Field& right) {
+  Cells single = joined_where(words, [](const Field&, const Field&) { return false; });
+  Cells phrases = joined_where(words, [&](const Field& left, const Field& right) {
     return right.begin == left.end + 1 && header[left.end + (is_comment ? 1 : 0)] == ' ';
   });
   const std::vector<Cells> readings{phrases, joined_where(words, is_one_name), single,

@@ -14,11 +14,11 @@ class SlowManual : public Program {
   /// A block marked `sh` holds commands, and one marked `text` lines of the last one's output.
   void follow(const std::string& page) {
     const std::string text = read_text(ANNULUS_SOURCE_DIR "/" + page, 1U << 20U);
-    std::string_view block;
+    std::string block;
     for (std::string_view rest = text; !rest.empty();) {
       std::string line(take_line(rest));
       if (line.starts_with("```")) {
-        block = line == "```sh" ? "sh" : line == "```text" ? "text" : "";
+        block = line.substr(3);
       } else if (block == "text") {
         expect_output(line);
       } else if (block == "sh") {

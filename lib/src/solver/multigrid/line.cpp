@@ -62,6 +62,7 @@ void factorise(const Line& line) {
 }
 
 // A piece hands on `sum + gain * entering`. Each loop finds the sums and gains for the next one.
+// NOLINTNEXTLINE(readability-non-const-parameter): the generic lambdas write to it.
 void solve(const Line& line, const float* x_before, const float* x_after, float* out) {
   vectorised([=, l = line]() ANNULUS_INLINE {
     Pack sum{};
