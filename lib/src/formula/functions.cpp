@@ -104,6 +104,8 @@ const std::map<std::string, Definition>& definitions() {
       {"asech", of_reciprocal(Op::acosh)}, {"acsch", of_reciprocal(Op::asinh)}, {"acoth", of_reciprocal(Op::atanh)},
       {"heaviside", {1, heaviside, 2}},   {"piecewise", {2, piecewise, any_number}},
       {"float", {1, [](Arguments v) { return v[0]; }}},
+      {"ones_like",  {1, [](Arguments v) { return number(v, 1); }}},
+      {"zeros_like", {1, [](Arguments v) { return number(v, 0); }}},
       {"square", {1, [](Arguments v) { return v[0] * v[0]; }}},
       {"exp2",  {1, [](Arguments v) { return apply(Op::power, number(v, 2), v[0]); }}},
       {"erfcx", {1, [](Arguments v) { return apply(Op::exp, v[0] * v[0]) * apply(Op::erfc, v[0]); }}},

@@ -3,6 +3,7 @@
 #include <map>
 #include <numbers>
 
+#include "numbers/numeric.hpp"
 #include "text/names.hpp"
 
 namespace annulus::formula {
@@ -55,7 +56,8 @@ std::optional<double> foreign_constant(std::string_view name) {
       {"M_PI_4", pi / 4}, {"M_1_PI", inv_pi}, {"M_2_PI", 2 * inv_pi}, {"M_2_SQRTPI", 2 * inv_sqrtpi},
       {"E", e}, {"e", e}, {"M_E", e}, {"M_LN2", ln2}, {"M_LN10", ln10}, {"M_LOG2E", log2e},
       {"M_LOG10E", log10e}, {"M_SQRT2", sqrt2}, {"M_SQRT1_2", sqrt2 / 2},
-      {"True", 1}, {"true", 1}, {"False", 0}, {"false", 0}, {"S.Half", 0.5}};
+      {"True", 1}, {"true", 1}, {"False", 0}, {"false", 0}, {"S.Half", 0.5},
+      {"oo", infinity}, {"inf", infinity}, {"Inf", infinity}, {"INFINITY", infinity}};
   // clang-format on
   name = without_module(name);
   return constants.contains(name) ? std::optional(constants.at(name)) : std::nullopt;
@@ -102,7 +104,11 @@ std::string_view advice_on_syntax(std::string_view formula, std::string_view res
     return "leave out the list of arguments";
   if (has("x[0]") || has("x[1]")) return "write x and y for the coordinates";
   if (has("piecewise(")) return advice_on_function("piecewise in lower case");
-  if (rest.empty()) return "";
+  if (has("(double)") || has("(float)")) return "leave out the cast";
+  if (has("√")) return "write sqrt(a)";
+  if (rest.starts_with("...")) return "a formula runs over several lines without '...'";
+  if (rest.starts_with('.')) return "comparisons and logic are written < <= > >= == != and or not";
+  if (rest.empty()) return has("|") ? "write abs(a) for |a|" : "";
   if (rest.find_first_of("[{") == 0) return "arguments and groups take round brackets";
   if (rest.starts_with(',')) return "decimals take a point, not a comma";
   if (rest.starts_with('%')) return "write mod(a, b), or fmod(a, b) for C's remainder";
