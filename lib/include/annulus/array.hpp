@@ -37,4 +37,5 @@ using Array = std::vector<T, detail::PageAllocator<T>>;
 }  // namespace annulus
 
 // Or the linker may pick an unoptimised caller's copy, which destroys an array value by value.
+// NOLINTNEXTLINE(cert-dcl58-cpp): it depends on a type of ours, which the standard allows.
 extern template class std::vector<double, annulus::detail::PageAllocator<double>>;

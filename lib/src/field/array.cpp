@@ -38,4 +38,5 @@ void release_pages(void* memory, std::size_t bytes) noexcept {
 
 }  // namespace annulus::detail
 
+// NOLINTNEXTLINE(cert-dcl58-cpp): it depends on a type of ours, which the standard allows.
 template class std::vector<double, annulus::detail::PageAllocator<double>>;

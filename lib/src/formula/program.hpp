@@ -34,8 +34,8 @@ class Program {
 
  private:
   /// Returns whether one of those steps is suspect.
-  bool run_once(const Variables<double>& variables, std::size_t copies, std::span<double> storage,
-                std::span<const double*> slots) const;
+  [[nodiscard]] bool run_once(const Variables<double>& variables, std::size_t copies,
+                              std::span<double> storage, std::span<const double*> slots) const;
   [[nodiscard]] double wide_value(const Variables<double>& variables, std::size_t point,
                                   std::vector<Wide>& slots) const;
 

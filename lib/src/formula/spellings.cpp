@@ -106,17 +106,18 @@ std::string_view advice_on_syntax(std::string_view formula, std::string_view res
   if (has("piecewise(")) return advice_on_function("piecewise in lower case");
   if (has("(double)") || has("(float)")) return "leave out the cast";
   if (has("√")) return "write sqrt(a)";
-  if (rest.starts_with("...")) return "a formula runs over several lines without '...'";
-  if (rest.starts_with('.')) return "comparisons and logic are written < <= > >= == != and or not";
   if (rest.empty()) return has("|") ? "write abs(a) for |a|" : "";
   if (rest.find_first_of("[{") == 0) return "arguments and groups take round brackets";
-  if (rest.starts_with(',')) return "decimals take a point, not a comma";
-  if (rest.starts_with('%')) return "write mod(a, b), or fmod(a, b) for C's remainder";
+  static const TextByName by_sign{
+      {",", "decimals take a point, not a comma"},
+      {"%", "write mod(a, b), or fmod(a, b) for C's remainder"},
+      {"!", "there is no factorial"},
+      {".", "leave out '...', and write comparisons and logic as < <= > >= == != and or not"}};
+  if (by_sign.contains(rest.substr(0, 1))) return by_sign.at(rest.substr(0, 1));
   if (rest.starts_with('/') && has("//")) return "write floor(a/b), and leave out comments";
   if (rest.starts_with('='))
     return "compare with '==', and give only the right side of an equation";
   if (rest.starts_with('|') || (has("|") && rest.starts_with(')'))) return "write abs(a) for |a|";
-  if (rest.starts_with('!')) return "there is no factorial";
   const char next = lower_case(rest.substr(0, 1))[0];
   const bool is_operand =
       next == '(' || (next >= 'a' && next <= 'z') || (next >= '0' && next <= '9');
