@@ -104,17 +104,21 @@ class TableFinder {
            recognition_of(cells_of(comment.substr(1), separator_)) == 2;
   }
 
+  /// Whether the last text names both a size and a result.
+  [[nodiscard]] bool follows_full_header() const {
+    return !above_.empty() && recognition_of(cells_of(above_.back(), separator_)) == 2;
+  }
+
   [[nodiscard]] bool is_row(const Cells& cells) const {
     const auto numbers = std::ranges::count_if(cells, stands_for_number);
     if (numbers == 0 || has_own_names_) return false;
-    // A header may have numbers, as one with a column for each eps does.
+    // A header may have numbers, as one with a column for each eps does. Under a full header, such
+    // a first cell is only a row's label.
     const Role corner = role_of(cells[0]);
-    if (is_size(corner) || corner == Role::eps) return false;
+    if ((is_size(corner) || corner == Role::eps) && !follows_full_header()) return false;
     if (stands_for_number(cells[0])) return true;
     // A row with a damaged cell must not pass for text, and be dropped unseen.
-    const bool is_under_header =
-        !table_.rows.empty() ||
-        (!above_.empty() && recognition_of(cells_of(above_.back(), separator_)) == 2);
+    const bool is_under_header = !table_.rows.empty() || follows_full_header();
     if (separator_ != ' ') return numbers > 1 || is_under_header;
     return 2 * numbers >= std::ssize(cells) &&
            (numbers > 1 || (is_under_header && !starts_with_letter(cells[0])));
