@@ -341,6 +341,14 @@ void add_rates(CLI::App& root, std::function<int()>& chosen) {
   app->add_option("--dimension", choices.dimension, "The sizes count a whole grid of D dimensions")
       ->type_name("D")
       ->check(CLI::Range(1, 9));
+  app->add_option_function<std::string>(
+         "--size-is",
+         [&choices](const std::string& name) {
+           choices.size_kind =
+               enum_named<analysis::SizeKind>("--size-is", name, analysis::size_kind_names);
+         },
+         "What the sizes stand for: n, h or level")
+      ->type_name("KIND");
   app->add_option("--group", choices.group, "The zone or block, by name or number")
       ->type_name("NAME");
   auto* const expect =

@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "annulus/error.hpp"
+#include "convergence/table_shape.hpp"
 #include "files/text_file.hpp"
 #include "tables/cell_text.hpp"
 #include "tables/column_role.hpp"
@@ -33,18 +34,52 @@ bool tells_apart(const Block& block, const Labels& labels) {
   return true;
 }
 
-/// An empty cell repeats the one above it.
-Labels labels_in(const TextTable& table, std::size_t column) {
-  Labels labels;
-  for (const TextRow& row : table.rows) {
-    const bool repeats = row[column].empty() && !labels.empty();
-    labels.push_back(repeats ? labels.back()
-                             : fmt::format("{}={}", table.names[column], row[column]));
-  }
+Labels labels_in(const Block& block, std::size_t column) {
+  const ColumnChoice& columns = block.columns;
+  Labels labels =
+      spread_labels(block.table, column, columns.size.value_or(columns.eps.value_or(0)));
+  for (std::string& label : labels) label.insert(0, block.table.names[column] + "=");
   return labels;
 }
 
+void set_cell(TextRow& row, std::size_t column, std::string text) {
+  row.cells.resize(std::max(row.cells.size(), column + 1));
+  row.cells[column] = std::move(text);
+}
+
+void spread_eps(Block& block) {
+  const auto& [size, eps] = std::pair(block.columns.size, block.columns.eps);
+  if (!size || !eps) return;
+  Labels labels = spread_labels(block.table, *eps, *size);
+  for (std::size_t k = 0; k < labels.size(); ++k)
+    set_cell(block.table.rows[k], *eps, std::move(labels[k]));
+}
+
+/// Blocks that are alike but for the eps in their titles are one study.
+std::optional<Block> joined_over_eps(const std::vector<Block>& blocks) {
+  Block all{{"", blocks[0].table.names}, blocks[0].columns};
+  if (all.columns.eps || !all.columns.settings.empty() || !all.columns.are_errors)
+    return std::nullopt;
+  const std::size_t column = all.table.names.size();
+  std::set<double> seen;
+  for (const Block& block : blocks) {
+    const auto eps = setting_in(block.table.title);
+    if (!eps || eps->role != Role::eps || !seen.insert(eps->value).second ||
+        block.table.names != all.table.names)
+      return std::nullopt;
+    for (TextRow row : block.table.rows) {
+      if (row.cells.size() > column) return std::nullopt;
+      set_cell(row, column, fmt::to_string(eps->value));
+      all.table.rows.push_back(std::move(row));
+    }
+  }
+  all.table.names.emplace_back("eps");
+  all.columns.eps = column;
+  return all;
+}
+
 std::vector<Block> split(Block block) {
+  spread_eps(block);
   const TextTable& table = block.table;
   if (tells_apart(block, Labels(table.rows.size()))) return {std::move(block)};
   Labels labels;
@@ -57,7 +92,7 @@ std::vector<Block> split(Block block) {
   const bool is_by_part = is_fit();
   for (std::size_t k = 0; !is_fit(); ++k) {
     if (k == table.names.size()) return {std::move(block)};  // the reader names the grid
-    if (std::ranges::count(block.columns.results, k) == 0) labels = labels_in(table, k);
+    if (std::ranges::count(block.columns.results, k) == 0) labels = labels_in(block, k);
   }
   std::vector<Block> blocks;
   std::map<std::string, std::size_t> places;
@@ -99,6 +134,7 @@ Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
   std::vector<Block> blocks;
   std::pair<std::size_t, std::string> refusal;  // that of the longest table
   for (TextTable& table : tables) {
+    turn_upright(table);
     const std::size_t line = table.rows.front().line;
     try {
       ColumnChoice columns = choose_columns(table, choices, fmt::format("{}:{}", source, line));
@@ -122,6 +158,8 @@ Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
     blocks[0].table.title.clear();
     return std::move(blocks[0]);
   }
+  if (auto all = choices.group.empty() ? joined_over_eps(blocks) : std::nullopt)
+    return std::move(*all);
   const std::vector<std::size_t> found = matches(blocks, choices.group);
   std::vector<std::string> names;
   for (const Block& block : blocks) {

@@ -26,16 +26,27 @@ class Chooser {
   [[nodiscard]] ColumnChoice choose() const {
     ColumnChoice choice{std::nullopt, only(with_role(Role::eps), "eps", ""), {}};
     const bool is_chosen = !choices_.error.empty() || !choices_.value.empty();
-    if (choice.eps && choices_.size.empty() && !is_chosen && take_settings(choice, is_size))
+    const bool has_parameter = choice.eps || names_small_parameter(table_.names[0]);
+    if (has_parameter && choices_.size.empty() && !is_chosen && take_settings(choice, is_size)) {
+      choice.eps = choice.eps.value_or(0);
       return choice;
+    }
     choice.size = choices_.size.empty() ? find_size() : named(choices_.size, "--size");
     if (is_chosen) {
       choice.are_errors = choices_.value.empty();
       choice.results = {choice.are_errors ? named(choices_.error, "--error")
                                           : named(choices_.value, "--value")};
       if (choice.results[0] == choice.size) refuse("the sizes and the results are the same column");
+      if (choice.are_errors && names_logarithms(table_.names[choice.results[0]]))
+        refuse(column_label(table_, choice.results[0]) +
+               " holds logarithms; give the errors themselves");
     } else if (choice.eps || !take_settings(choice, [](Role role) { return role == Role::eps; })) {
       find_results(choice);
+      choice.passed_over = where([](const std::string& name) {
+        return role_of(name) == Role::error || role_of(name) == Role::norm;
+      });
+      std::erase_if(choice.passed_over,
+                    [&](std::size_t k) { return std::ranges::count(choice.results, k) != 0; });
     }
     return choice;
   }
@@ -100,7 +111,8 @@ class Chooser {
                                 with_role(Role::resolution),
                                 with_role(Role::count),
                                 with_role(Role::size),
-                                grids()};
+                                grids(),
+                                with_role(Role::time_step)};
     if (choices_.dimension)
       ranked = {with_role(Role::count), called("n"), with_role(Role::size), called("h")};
     for (const bool must_vary : {true, false}) {
@@ -168,19 +180,7 @@ class Chooser {
   }
 
   [[noreturn]] void refuse(std::string_view cause) const {
-    std::vector<std::string> found;
-    for (std::size_t k = 0; k < table_.names.size(); ++k) {
-      if (!table_.names[k].empty())
-        found.push_back(fmt::format("{} {}", k + 1, in_quotes(table_.names[k])));
-    }
-    if (found.empty()) {
-      throw InputError(
-          fmt::format("{}: {}. No line above the numbers has one name for each of the {} columns, "
-                      "so give their "
-                      "numbers, as in --size 1 --error 2",
-                      place_, cause, table_.names.size()));
-    }
-    throw InputError(fmt::format("{}: {}. The columns are {}", place_, cause, listed(found)));
+    throw InputError(fmt::format("{}: {}. {}", place_, cause, columns_found(table_)));
   }
 
   const TextTable& table_;
@@ -198,6 +198,19 @@ ColumnChoice choose_columns(const TextTable& table, const TableChoices& choices,
 std::string column_label(const TextTable& table, std::size_t column) {
   return table.names[column].empty() ? fmt::format("column {}", column + 1)
                                      : in_quotes(table.names[column]);
+}
+
+std::string columns_found(const TextTable& table) {
+  std::vector<std::string> found;
+  for (std::size_t k = 0; k < table.names.size(); ++k) {
+    if (!table.names[k].empty())
+      found.push_back(fmt::format("{} {}", k + 1, in_quotes(table.names[k])));
+  }
+  if (!found.empty()) return "The columns are " + listed(found);
+  return fmt::format(
+      "No line above the numbers has one name for each of the {} columns, so give their numbers, "
+      "as in --size 1 --error 2",
+      table.names.size());
 }
 
 std::string listed(const std::vector<std::string>& items) {

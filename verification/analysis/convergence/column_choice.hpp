@@ -16,6 +16,7 @@ struct ColumnChoice {
   std::vector<std::size_t> results;
   std::vector<double> settings{};  ///< that size or eps for each result column, if any
   bool are_errors = true;
+  std::vector<std::size_t> passed_over{};  ///< not chosen, though named like errors
 };
 
 /// Throws InputError, starting with `place`.
@@ -24,6 +25,9 @@ ColumnChoice choose_columns(const TextTable& table, const TableChoices& choices,
 
 /// The name in quotes, or else the number.
 std::string column_label(const TextTable& table, std::size_t column);
+
+/// A sentence for a refusal, without its full stop.
+std::string columns_found(const TextTable& table);
 
 /// The first few of them, between commas.
 std::string listed(const std::vector<std::string>& items);

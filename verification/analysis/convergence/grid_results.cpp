@@ -7,6 +7,8 @@
 #include <cmath>
 
 #include "convergence/block_choice.hpp"
+#include "convergence/size_reading.hpp"
+#include "files/text_file.hpp"
 #include "tables/cell_text.hpp"
 #include "tables/column_role.hpp"
 #include "text/names.hpp"
@@ -22,18 +24,29 @@ bool is_sum_label(std::string_view cell) {
       [&](const char* word) { return key == word; });
 }
 
+/// A last row may stand for `2^-8 to 2^-20`, or for `≤ 1e-4`.
+std::string_view least_eps_in(std::string_view cell) {
+  for (const std::string_view word : {" to ", "≤", "<=", "leq", "le "}) {
+    if (const std::size_t at = cell.find(word); at != std::string_view::npos)
+      return trimmed(cell.substr(at + word.size()));
+  }
+  return cell;
+}
+
 class ResultsReader {
  public:
   ResultsReader(const Block& block, const TableChoices& choices, const std::string& source,
                 GridResults& results)
       : table_(block.table),
         columns_(block.columns),
-        dimension_(choices.dimension),
+        choices_(choices),
         numbers_(source),
         results_(results) {}
 
   void read() {
     select_rows();
+    decide_on_sizes();
+    results_.is_by_h = sizes_.kind() == SizeKind::h;
     results_.are_errors = columns_.are_errors;
     results_.has_eps = columns_.eps || is_wide();
     results_.size_name = columns_.size ? table_.names[*columns_.size] : "";
@@ -43,7 +56,6 @@ class ResultsReader {
       if (!is_wide() || results_.series.empty())
         results_.series.push_back({is_wide() ? "error" : results_.result_names.back(), {}});
     }
-    decide_on_sizes();
     for (const TextRow* const row : rows_) add_row(*row);
     numbers_.finish();
     describe();
@@ -66,7 +78,13 @@ class ResultsReader {
                            cell.find_first_of("0123456789") == std::string_view::npos;
       // Papers print each row's orders on a row of their own.
       const bool is_of_rates = is_blank(cell) && (is_wide() || role_of(row[0]) == Role::rate);
-      if (is_word || is_of_rates || (has_label && !are_all_sums && is_sum_label(row[0]))) {
+      // Codes that step in time start with a row of zeros.
+      const bool is_start = &row == table_.rows.data() && row.cells.size() > 2 &&
+                            std::ranges::all_of(row.cells, [](const std::string& text) {
+                              return number_in(text) == 0.0;
+                            });
+      if (is_word || is_of_rates || is_start ||
+          (has_label && !are_all_sums && is_sum_label(row[0]))) {
         results_.notices.push_back(fmt::format("Line {}{} is left out: it is no grid.", row.line,
                                                has_label ? ", " + in_quotes(row[0]) + "," : ""));
         continue;
@@ -84,26 +102,33 @@ class ResultsReader {
   }
 
   void decide_on_sizes() {
-    const std::size_t first = columns_.results[0];
-    role_ = columns_.size ? role_of(results_.size_name)
-                          : setting_in(table_.names[first]).value_or(Setting{Role::other, 0}).role;
     std::vector<double> sizes = columns_.size ? std::vector<double>() : columns_.settings;
     if (columns_.size) {
       for (const TextRow* const row : rows_) sizes.push_back(number_in((*row)[key()]).value_or(0));
     }
-    const bool is_named = role_ <= Role::count;
-    results_.is_by_h = is_named ? role_ == Role::width : std::ranges::max(sizes) < 1;
     is_grid_ = numeral_in((*rows_[0])[key()]).value_or(Numeral{}).sign == 'x';
-    if (dimension_ && results_.is_by_h) {
+    is_by_second_ =
+        is_grid_ && sizes.size() > 1 && std::ranges::min(sizes) == std::ranges::max(sizes);
+    sizes_ = SizeReading(table_.names[columns_.size.value_or(columns_.results[0])], sizes, is_grid_,
+                         choices_);
+    if (choices_.dimension && sizes_.kind() != SizeKind::n) {
       numbers_.fail(rows_[0]->line,
-                    fmt::format("--dimension is for counts of cells, but {} holds widths; leave it "
+                    fmt::format("--dimension is for counts of cells, but {} holds {}; leave it "
                                 "out, or choose another column with --size",
-                                column_label(table_, key())));
+                                column_label(table_, key()),
+                                sizes_.kind() == SizeKind::h ? "widths" : "levels"));
     }
   }
 
+  [[nodiscard]] std::string text_in(const TextRow& row, std::size_t column) const {
+    if (column == columns_.eps) return std::string(least_eps_in(row[column]));
+    if (column == columns_.size && sizes_.are_counts())
+      return without_thousands_commas(row[column]);
+    return std::string(row[column]);
+  }
+
   double number(const TextRow& row, std::size_t column) {
-    const std::string_view cell = row[column];
+    const std::string cell = text_in(row, column);
     const std::optional<Numeral> numeral = numeral_in(cell);
     if (!numeral || (numeral->sign == 'x' && column != columns_.size)) {
       numbers_.fail(
@@ -113,6 +138,7 @@ class ResultsReader {
               is_blank(cell) ? "a number is missing" : in_quotes(cell) + " is not a finite number",
               results_.series.size() > 1 && column != key() ? "; --error chooses one column" : ""));
     }
+    if (numeral->sign == 'x' && is_by_second_) return numbers_.read(numeral->right, row.line);
     const double left = numbers_.read(numeral->left, row.line);
     const double value =
         numeral->value(left, numeral->sign == 0 ? 0 : numbers_.read(numeral->right, row.line));
@@ -128,16 +154,16 @@ class ResultsReader {
   }
 
   [[nodiscard]] double resolution_of(double size, const TextRow& row, std::size_t column) const {
-    require_positive(size, row, column, "a size");
-    if (results_.is_by_h) return 1 / size;
+    if (sizes_.kind() != SizeKind::level) require_positive(size, row, column, "a size");
     const std::string_view cell = row[key()];
-    if (columns_.size && size != std::floor(size) && cell.size() - cell.find_first_of(".,") == 4) {
+    if (sizes_.kind() == SizeKind::n && columns_.size && size != std::floor(size) &&
+        cell.size() - cell.find_first_of(".,") == 4) {
       numbers_.fail(row.line,
                     "n = " + in_quotes(cell) + " is ambiguous: leave out the thousands separator");
     }
-    if (!dimension_ || is_grid_) return size;
-    const double root = std::pow(size, 1.0 / *dimension_);
-    return std::pow(std::round(root), *dimension_) == size ? std::round(root) : root;
+    const double resolution = sizes_.resolution_of(size);
+    require_positive(resolution, row, column, "the resolution");
+    return resolution;
   }
 
   void add_row(const TextRow& row) {
@@ -160,29 +186,10 @@ class ResultsReader {
         require_positive(result, row, column, "an error");
       }
       if (!results_.series[is_wide() ? 0 : k].by_eps[eps].emplace(resolution, result).second)
-        numbers_.fail(row.line, "the grid " + in_quotes(row[key()]) + " stands twice");
+        numbers_.fail(row.line,
+                      fmt::format("the grid {} stands twice; --size chooses another column. {}",
+                                  in_quotes(row[key()]), columns_found(table_)));
     }
-  }
-
-  /// Sizes that grow fourfold or eightfold are likely to be totals.
-  void remind_of_dimension() {
-    const ByResolution& grids = results_.series[0].by_eps.begin()->second;
-    for (const int dimension : {2, 3}) {
-      const auto is_other_step = [&](const auto& coarse, const auto& fine) {
-        return std::abs(std::log2(fine.first / coarse.first) / dimension - 1) > 0.15;
-      };
-      if (grids.size() < 2 || std::ranges::adjacent_find(grids, is_other_step) != grids.end())
-        continue;
-      results_.notices.push_back(
-          fmt::format("Each size is about {} times the last. If they count all the cells or "
-                      "unknowns of a grid in "
-                      "{} dimensions, give --dimension {}.",
-                      dimension == 2 ? "four" : "eight", dimension, dimension));
-      return;
-    }
-    if (role_ == Role::count)
-      results_.notices.emplace_back(
-          "If the sizes count all the cells or unknowns of a grid, give --dimension.");
   }
 
   void describe() {
@@ -190,13 +197,9 @@ class ResultsReader {
     std::vector<std::string> labels;
     labels.reserve(columns_.results.size());
     for (const std::size_t k : columns_.results) labels.push_back(column_label(table_, k));
-    std::string meaning =
-        results_.is_by_h ? "h, the width of a cell" : "n, the cells along one direction";
-    if (dimension_ && !is_grid_)
-      meaning =
-          fmt::format("the whole count of a grid in {0} dimensions, so n is its root of degree {0}",
-                      *dimension_);
-    if (is_grid_) meaning += ", from each grid's first number";
+    std::string meaning = sizes_.meaning();
+    if (is_grid_)
+      meaning += fmt::format(", from each grid's {} number", is_by_second_ ? "second" : "first");
     std::string& text = results_.reading;
     if (!table_.title.empty()) text = fmt::format("Block {}. ", table_.title);
     text += fmt::format("Sizes: {}, read as {}. {}: {}{}.",
@@ -206,18 +209,23 @@ class ResultsReader {
     if (columns_.eps) text += fmt::format(" eps: {}.", column_label(table_, *columns_.eps));
     if (has_negative_)
       results_.notices.emplace_back("Some errors are negative; their magnitudes are used.");
-    if (!results_.is_by_h && !dimension_ && !is_grid_) remind_of_dimension();
+    for (const std::size_t k : columns_.passed_over)
+      results_.notices.push_back(
+          fmt::format("{} is not used; --error chooses it.", column_label(table_, k)));
+    for (std::string& doubt : sizes_.doubts(results_.series[0].by_eps.begin()->second))
+      results_.notices.push_back(std::move(doubt));
   }
 
   const TextTable& table_;
   const ColumnChoice& columns_;
-  std::optional<int> dimension_;
+  const TableChoices& choices_;
   NumberReader numbers_;
   GridResults& results_;
   std::vector<const TextRow*> rows_;
-  Role role_ = Role::other;  ///< of the sizes
-  bool is_grid_ = false;     ///< they are written as 16x16
+  bool is_grid_ = false;       ///< the sizes are written as 16x16
+  bool is_by_second_ = false;  ///< and only the second number changes
   bool has_negative_ = false;
+  SizeReading sizes_;
 };
 
 }  // namespace

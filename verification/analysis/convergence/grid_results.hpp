@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,10 +14,15 @@ namespace annulus::verify::analysis {
 
 inline constexpr std::size_t max_csv_bytes = std::size_t{64} << 20U;
 
+/// What sizes stand for: cells along one direction, their width, or how often it was halved.
+enum class SizeKind : std::uint8_t { n, h, level };
+inline constexpr std::array size_kind_names{"n", "h", "level"};
+
 /// What the user said of the file. A column is a name, or a number from 1. Empty means "find it".
 struct TableChoices {
   std::string size{}, error{}, value{}, group{};
   std::optional<int> dimension{};
+  std::optional<SizeKind> size_kind{};
 };
 
 struct ResultSeries {

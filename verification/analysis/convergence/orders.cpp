@@ -35,14 +35,17 @@ double fitted_order(const ByResolution& sequence) {
   double mean = 0;
   for (const auto& entry : sequence)
     mean += std::log(entry.first) / static_cast<double>(sequence.size());
+  if (sequence.size() < 2) return not_a_number;
+  // From the first value, so that equal ones give exactly 0.
+  const double first = std::log(sequence.begin()->second);
   double covariance = 0;
   double variance = 0;
   for (const auto& [n, value] : sequence) {
     const double x = std::log(n) - mean;
-    covariance += x * std::log(value);
+    covariance += x * ((std::isfinite(first) ? first : 0) - std::log(value));
     variance += x * x;
   }
-  return sequence.size() < 2 ? not_a_number : -covariance / variance;
+  return covariance / variance;
 }
 
 double finest_order(const ByResolution& sequence) {

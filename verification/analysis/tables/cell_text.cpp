@@ -36,6 +36,24 @@ std::optional<double> decimal_in(std::string_view text) {
   return parse_decimal(replace_all(text, ",", "."));
 }
 
+/// Without a footnote's mark, `~`, a root sign, the `k` of 2k or the commas of 1,000,000.
+std::string with_plain_digits(std::string_view cell) {
+  for (const std::string_view mark : {"*", "†"}) {
+    if (cell.ends_with(mark)) cell.remove_suffix(mark.size());
+  }
+  for (const std::string_view mark : {"~", "≈"}) {
+    if (cell.starts_with(mark)) cell.remove_prefix(mark.size());
+  }
+  for (const std::string_view root : {"sqrt2", "sqrt(2)", "√2"}) {  // the diagonal of a square
+    if (cell.starts_with(std::string(root) + "/"))
+      return "1.4142135623730951" + std::string(cell.substr(root.size()));
+  }
+  const std::string start(cell.substr(0, cell.size() - 1));
+  if (cell.ends_with('k')) return start + "e3";
+  if (cell.ends_with('M')) return start + "e6";
+  return std::ranges::count(cell, ',') > 1 ? without_thousands_commas(cell) : std::string(cell);
+}
+
 std::string with_plain_exponent(std::string text) {
   constexpr std::array<Replacement, 12> superscripts{{{"⁰", "0"},
                                                       {"¹", "1"},
@@ -81,8 +99,9 @@ std::string with_plain_exponent(std::string text) {
 std::string without_markup(std::string_view cell) {
   std::string text(trimmed(cell));
   for (const std::string_view mark : {"**", "`"}) {
-    if (text.size() > 2 * mark.size() && text.starts_with(mark) && text.ends_with(mark))
-      text = text.substr(mark.size(), text.size() - 2 * mark.size());
+    const std::size_t end = text.rfind(mark);
+    if (text.starts_with(mark) && end > mark.size())
+      text.erase(end, mark.size()).erase(0, mark.size());
   }
   if (text.find_first_of("\\${<") == std::string::npos) return text;
   if (text.find("frac{") != std::string::npos) text = replace_all(text, "}{", "/");
@@ -107,9 +126,9 @@ std::string without_markup(std::string_view cell) {
 }
 
 std::optional<Numeral> numeral_in(std::string_view cell) {
-  if (cell.find_first_of("0123456789") > 2) return std::nullopt;
+  if (cell.find_first_of("0123456789") > std::string_view("sqrt(").size()) return std::nullopt;
   if (decimal_in(cell)) return Numeral{std::string(cell)};
-  const std::string text = with_plain_exponent(std::string(cell));
+  const std::string text = with_plain_exponent(with_plain_digits(cell));
   if (decimal_in(text)) return Numeral{text};
   const std::size_t at = text.find_first_of("/^x");
   if (at == std::string::npos) return std::nullopt;
@@ -118,6 +137,13 @@ std::optional<Numeral> numeral_in(std::string_view cell) {
     numeral.right.resize(std::min(numeral.right.find('x'), numeral.right.size()));
   if (!decimal_in(numeral.left) || !decimal_in(numeral.right)) return std::nullopt;
   return numeral;
+}
+
+std::string without_thousands_commas(std::string_view cell) {
+  bool is_grouped = cell.size() % 4 != 0;
+  for (std::size_t k = 0; k < cell.size(); ++k)
+    is_grouped &= (cell.size() - k) % 4 == 0 ? cell[k] == ',' : cell[k] >= '0' && cell[k] <= '9';
+  return is_grouped ? replace_all(cell, ",", "") : std::string(cell);
 }
 
 std::optional<double> number_in(std::string_view cell) {

@@ -21,8 +21,12 @@ struct Numeral {
   [[nodiscard]] double value(double left_value, double right_value) const;
 };
 
-/// It also takes `1.5×10^-3`, `1.5(-3)`, `2⁻³` and `4%`, and drops a remark as in `0.01 (2.0)`.
+/// It also takes `1.5×10^-3`, `1.5(-3)`, `2⁻³`, `2k` and `4%`, and drops a remark as in `0.01
+/// (2.0)`.
 std::optional<Numeral> numeral_in(std::string_view cell);
+
+/// `12,500` becomes `12500`. Other text stays as it is.
+std::string without_thousands_commas(std::string_view cell);
 
 /// Its value, for telling columns apart. It does not look for thousands separators.
 std::optional<double> number_in(std::string_view cell);

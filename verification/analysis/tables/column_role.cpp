@@ -27,6 +27,32 @@ std::vector<std::string> words_in(std::string_view name) {
   return words;
 }
 
+bool has_word(const std::vector<std::string>& words, Words wanted) {
+  return std::ranges::any_of(words, [&](const auto& word) { return is_among(word, wanted); });
+}
+
+/// `key` is that of the name without its unit or definition.
+Role size_role(std::string_view name, const std::string& key,
+               const std::vector<std::string>& words) {
+  if (name.ends_with("^-1") && is_among(key, {"h1", "dx1"})) return Role::resolution;
+  if (is_among(key, {"h", "hx", "hmax", "hmin", "dx", "dy", "dz", "dr", "Δx", "deltax", "cellsize",
+                     "elementsize", "meshsizeh", "meshwidth", "spacing", "gridspacing", "stepsize",
+                     "hh0", "hh1"}))
+    return Role::width;
+  if (is_among(key, {"dt", "Δt", "deltat", "timestep"})) return Role::time_step;
+  if (is_among(key, {"n", "nx", "ny", "nz", "nr", "1h", "1dx", "nxn", "n×n"}))
+    return Role::resolution;
+  if (has_word(words, {"cells",  "ncells",  "elements",  "elems",     "nelem",       "nelems",
+                       "nel",    "dof",     "dofs",      "ndof",      "ndofs",       "unknowns",
+                       "nodes",  "points",  "vertices",  "triangles", "pts",         "npts",
+                       "numpts", "npoints", "numpoints", "numcells",  "numelements", "numdofs"}))
+    return Role::count;
+  if (!is_among(key, {"size", "meshsize", "gridsize", "resolution"})) return Role::other;
+  const bool is_length =
+      has_word(words, {"km", "m", "cm", "mm", "µm", "μm", "um", "nm", "in", "ft", "deg"});
+  return is_length ? Role::width : Role::size;
+}
+
 }  // namespace
 
 std::string name_key(std::string_view name) {
@@ -44,11 +70,10 @@ Role role_of(std::string_view name) {
     if (name.ends_with(remark)) name.remove_suffix(remark.size());
   }
   const std::vector<std::string> words = words_in(name);
-  const auto has = [&](Words wanted) {
-    return std::ranges::any_of(words, [&](const auto& word) { return is_among(word, wanted); });
-  };
+  const auto has = [&](Words wanted) { return has_word(words, wanted); };
   if (has({"rate", "rates", "order", "orders", "eoc", "ooc", "roc", "ratio", "slope", "factor"}))
     return Role::rate;
+  if (has({"stderr", "std", "standard"}) || names_logarithms(name)) return Role::other;
   if (has({"difference"}) || std::ranges::any_of(words, [](const std::string& word) {
         return word.starts_with("err") || word.ends_with("err") || word.ends_with("error");
       }))
@@ -61,39 +86,67 @@ Role role_of(std::string_view name) {
   const std::string key = name_key(start);
   if (is_among(key, {"eps", "epsilon", "ε", "ϵ"})) return Role::eps;
   if (key == "value") return Role::value;
-  if (is_among(key, {"h",           "hx",       "hmax",        "hmin",      "dx",        "dy",
-                     "dz",          "dr",       "dt",          "Δx",        "Δt",        "deltax",
-                     "deltat",      "cellsize", "elementsize", "meshsizeh", "meshwidth", "spacing",
-                     "gridspacing", "stepsize", "timestep"}))
-    return Role::width;
-  if (is_among(key, {"n", "nx", "ny", "nz", "nr", "1h", "nxn", "n×n"})) return Role::resolution;
-  if (has({"cells",  "ncells",  "elements",  "elems",     "nelem",       "nelems",
-           "nel",    "dof",     "dofs",      "ndof",      "ndofs",       "unknowns",
-           "nodes",  "points",  "vertices",  "triangles", "pts",         "npts",
-           "numpts", "npoints", "numpoints", "numcells",  "numelements", "numdofs"}))
-    return Role::count;
-  if (is_among(key, {"size", "meshsize", "gridsize", "resolution"})) return Role::size;
+  if (const Role role = size_role(name, key, words); is_size(role)) return role;
 
   const std::string whole = name_key(name);
   const Words norms{"l1", "l2", "linf", "linfty", "lmax", "h1", "hdiv", "hcurl", "rms", "rmse"};
   const bool is_norm =
-      has(norms) || has({"norm"}) || is_among(whole, norms) || whole == "e" ||
+      has(norms) || has({"norm"}) || is_among(whole, norms) || words[0] == "e" ||
       (!whole.empty() && is_among(std::string_view(whole).substr(1), norms)) ||  // eL2, uH1
       name.find("‖") != std::string_view::npos || name.find("||") != std::string_view::npos;
   return is_norm ? Role::norm : Role::other;
 }
 
+int recognition_of(const std::vector<std::string>& names) {
+  bool has_size = false;
+  bool has_result = false;
+  for (const std::string& name : names) {
+    const Role role = role_of(name);
+    has_size |= is_size(role) || role == Role::eps;
+    has_result |= role == Role::error || role == Role::norm || role == Role::value;
+  }
+  return (has_size ? 1 : 0) + (has_result ? 1 : 0);
+}
+
+bool are_one_name(std::string_view left, std::string_view right) {
+  const Role first = role_of(left);
+  const std::string second = lower_case(right);
+  if (left == "#" || lower_case(left) == "of" || second == "of") return true;
+  if (first == Role::error) return role_of(second) == Role::norm;
+  return (first == Role::norm || first == Role::other) &&
+         (role_of(second) == Role::error || second == "norm" || second == "size");
+}
+
+bool names_levels(std::string_view name) {
+  return name_key(name) == "log2n" ||
+         has_word(words_in(name),
+                  {"level", "levels", "lev", "refinement", "refinements", "refs", "nref", "nrefs"});
+}
+
+bool names_logarithms(std::string_view name) {
+  return has_word(words_in(name), {"log", "log10", "log2", "ln", "lg"});
+}
+
+bool names_small_parameter(std::string_view name) {
+  return is_among(name_key(name), {"mu", "μ", "nu", "ν", "delta", "δ", "eps2", "ε2"});
+}
+
 std::optional<Setting> setting_in(std::string_view name) {
   if (const auto value = number_in(name)) return Setting{Role::other, *value};
   if (role_of(name) == Role::rate) return std::nullopt;
-  const std::size_t sign = std::min(name.find('='), name.find_first_of("0123456789"));
+  const std::size_t sign = name.substr(0, name.find('=')).find("^2") != std::string_view::npos
+                               ? name.find('=')
+                               : std::min(name.find('='), name.find_first_of("0123456789"));
   if (sign == std::string_view::npos) return std::nullopt;
   std::vector<std::string> before = words_in(name.substr(0, sign));
   std::erase(before, "");
   if (before.empty()) return std::nullopt;
-  const std::string_view rest = trimmed(name.substr(sign + (name[sign] == '=' ? 1 : 0)));
-  const Role role = role_of(before.back());
-  if (role != Role::eps && !(is_size(role) && name[sign] == '=')) return std::nullopt;
+  const bool is_equation = name[sign] == '=';
+  std::string_view rest = trimmed(name.substr(sign + (is_equation ? 1 : 0)));
+  if (starts_with_letter(rest)) rest = trimmed(rest.substr(rest.find('=') + 1));  // N = M = 32
+  const Role role =
+      is_equation && names_small_parameter(before.back()) ? Role::eps : role_of(before.back());
+  if (role != Role::eps && !(is_size(role) && is_equation)) return std::nullopt;
   auto value = number_in(rest);
   if (!value) value = number_in(rest.substr(0, rest.find_first_of(" )]")));
   return value ? std::optional(Setting{role, *value}) : std::nullopt;

@@ -3,12 +3,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace annulus::verify::analysis {
 
 /// What a column's name says that it holds.
 enum class Role {
   width,       ///< h, dx
+  time_step,   ///< dt
   resolution,  ///< n, nx, 1/h
   count,       ///< cells, dofs: along one direction or in all
   size,        ///< any of those
@@ -23,6 +25,21 @@ enum class Role {
 Role role_of(std::string_view name);
 
 inline bool is_size(Role role) { return role <= Role::size; }
+
+/// One point for naming a size, and one for naming a result.
+int recognition_of(const std::vector<std::string>& names);
+
+/// As in `L2 error`, `mesh size` and `# cells`.
+bool are_one_name(std::string_view left, std::string_view right);
+
+/// `level`, `refinements`, `log2(N)`.
+bool names_levels(std::string_view name);
+
+/// `log10(error)`.
+bool names_logarithms(std::string_view name);
+
+/// Besides eps, what papers on layers vary: `mu`, `nu`, `eps^2`.
+bool names_small_parameter(std::string_view name);
 
 /// Its letters and digits in lower case, so that `L^2 error` and `L2_error` are one name.
 std::string name_key(std::string_view name);

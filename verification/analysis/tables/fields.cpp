@@ -44,6 +44,23 @@ void add_latex_cell(std::string_view cell, Cells& cells) {
                without_markup(cell));
 }
 
+/// Keeps the bars of a norm, escaped or as in ` ||u||`, from cutting a cell of Markdown.
+std::string with_norm_bars(std::string_view line) {
+  std::string text = replace_all(replace_all(line, "\\|\\|", "‖"), "\\|", "‖");
+  std::string kept;
+  std::string_view rest = text;
+  for (std::size_t open = rest.find(" ||"); open != nowhere; open = rest.find(" ||")) {
+    const std::size_t close = rest.find('|', open + 3);
+    const std::string_view inside = rest.substr(open + 3, close - open - 3);
+    if (close == nowhere || !rest.substr(close).starts_with("||") ||
+        !starts_with_letter(trimmed(inside)))
+      break;
+    kept.append(rest.substr(0, open)).append(" ‖").append(inside).append("‖");
+    rest.remove_prefix(close + 2);
+  }
+  return kept.append(rest);
+}
+
 }  // namespace
 
 std::vector<Field> fields_between_blanks(std::string_view line) {
@@ -81,7 +98,7 @@ Cells cells_of(std::string_view line, char separator) {
   }
   std::string text(line);
   if (separator == '|') {
-    text = replace_all(replace_all(trimmed(text), "\\|\\|", "‖"), "\\|", "‖");
+    text = with_norm_bars(trimmed(text));
     if (text.starts_with('|')) text.erase(0, 1);
   }
   const boost::escaped_list_separator<char> rule("", std::string(1, separator), "\"");
@@ -100,6 +117,14 @@ bool is_rule(std::string_view line) {
   return (line.find_first_not_of("-=+|:_~*#,; \t") == nowhere &&
           line.find_first_of("-=_~*#") != nowhere) ||
          line.starts_with("```");
+}
+
+bool is_ellipsis(const Cells& cells) {
+  constexpr std::array dots{"vdots", "cdots", "ldots", "dots", "⋮", "⋯", "…", "...", "..", ":"};
+  const auto is_dots = [&](const std::string& cell) { return std::ranges::count(dots, cell) != 0; };
+  return std::ranges::any_of(cells, is_dots) &&
+         std::ranges::all_of(
+             cells, [&](const std::string& cell) { return cell.empty() || is_dots(cell); });
 }
 
 std::string with_plain_boxes(std::string_view text) {

@@ -25,6 +25,9 @@ Cells cells_of(std::string_view line, char separator);
 /// Whether the line is only dashes and the like.
 bool is_rule(std::string_view line);
 
+/// Whether the row is only dots, for rows that were not printed.
+bool is_ellipsis(const Cells& cells);
+
 /// The same text with '|' for the bars of a drawn box, and '-' for its other strokes.
 std::string with_plain_boxes(std::string_view text);
 

@@ -5,7 +5,6 @@
 
 #include "tables/cell_text.hpp"
 #include "tables/column_role.hpp"
-#include "text/names.hpp"
 
 namespace annulus::verify::analysis {
 namespace {
@@ -29,14 +28,8 @@ Cells joined_where(const Fields& words,
   return names;
 }
 
-/// As in `L2 error`, `mesh size` and `# cells`.
 bool is_one_name(const Field& left, const Field& right) {
-  const Role first = role_of(left.text);
-  const std::string second = lower_case(right.text);
-  if (left.text == "#" || lower_case(left.text) == "of" || second == "of") return true;
-  if (first == Role::error) return role_of(second) == Role::norm;
-  return (first == Role::norm || first == Role::other) &&
-         (role_of(second) == Role::error || second == "norm" || second == "size");
+  return are_one_name(left.text, right.text);
 }
 
 bool is_one_name_or_its_rate(const Field& left, const Field& right) {

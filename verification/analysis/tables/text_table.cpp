@@ -13,6 +13,7 @@
 #include "tables/cell_text.hpp"
 #include "tables/column_role.hpp"
 #include "tables/fields.hpp"
+#include "tables/named_values.hpp"
 #include "tables/printed_columns.hpp"
 #include "tables/tecplot.hpp"
 
@@ -24,39 +25,9 @@ constexpr std::size_t most_header_lines = 100;
 /// The separator is chosen on this much of the file.
 constexpr std::size_t sample_bytes = 1U << 20U;
 
-/// One point for naming a size, and one for naming a result.
-int recognition_of(const Cells& names) {
-  bool has_size = false;
-  bool has_result = false;
-  for (const std::string& name : names) {
-    const Role role = role_of(name);
-    has_size |= is_size(role) || role == Role::eps;
-    has_result |= role == Role::error || role == Role::norm || role == Role::value;
-  }
-  return (has_size ? 1 : 0) + (has_result ? 1 : 0);
-}
-
 bool is_comment(std::string_view line) {
   if (line.starts_with('%') || line.starts_with("//")) return true;
   return line.starts_with('#') && !stands_for_number(line.substr(0, line.find_first_of(",; \t")));
-}
-
-/// The names of `h=0.1 error=0.04`, whose cells become its values. None for any other line.
-Cells take_names(Cells& cells) {
-  Cells names;
-  Cells values;
-  for (const std::string_view cell : cells) {
-    const std::size_t sign = cell.find_first_of("=:");
-    if (sign == std::string_view::npos) continue;
-    std::string_view value = trimmed(cell.substr(sign + 1));
-    if (value.ends_with(',') || value.ends_with(';')) value.remove_suffix(1);
-    if (!stands_for_number(value)) continue;
-    names.emplace_back(trimmed(cell.substr(0, sign)));
-    values.emplace_back(value);
-  }
-  if (recognition_of(names) < 2) return {};
-  cells = std::move(values);
-  return names;
 }
 
 /// Reads a file on the assumption of one separator.
@@ -65,12 +36,16 @@ class TableFinder {
   TableFinder(char separator, const std::string& source) : separator_(separator), source_(source) {}
 
   std::vector<TextTable> read(std::string_view text) {
+    std::string open_row;  // of LaTeX, which goes on in the next line
     for (line_ = 1; !text.empty(); ++line_) {
       const std::string_view line = take_line(text);
       if (separator_ != '&') {
         add(line);
+      } else if (trimmed(line).ends_with('&') && !is_comment(trimmed(line)) && !text.empty()) {
+        open_row += line;
       } else {
-        for (const std::string& row : latex_rows(line)) add(row);
+        for (const std::string& row : latex_rows(std::exchange(open_row, "").append(line)))
+          add(row);
       }
     }
     end_table();
@@ -82,19 +57,23 @@ class TableFinder {
     const std::string_view content = trimmed(line);
     if (is_rule(content)) return;
     Cells cells = cells_of(line, separator_);
+    if (is_ellipsis(cells)) return;
     if (cells.empty() || is_comment(content)) {
       next_part_ =
           cells.empty() ? next_part_.value_or("") : std::string(trimmed(content.substr(1)));
       // In a table, only a comment that names the columns again starts another.
       if (!cells.empty() && (table_.rows.empty() || is_header_again(content))) add_text(content);
-    } else if (const Cells names = take_names(cells); !names.empty()) {
+    } else if (const auto named = named_values(cells)) {
       if (!has_own_names_) end_table();
       has_own_names_ = true;
-      add_named(names, cells);
+      add_named(*named);
+    } else if (has_own_names_) {
+      if (setting_in(content)) next_part_ = content;
     } else if (is_row(cells)) {
       add_row(std::move(cells));
       if (separator_ == ' ') printed_.push_back(fields_between_blanks(line));
-    } else if (!has_own_names_) {
+    } else {
+      if (table_.rows.empty() && setting_in(content)) next_part_ = content;
       add_text(line);
     }
   }
@@ -104,21 +83,31 @@ class TableFinder {
            recognition_of(cells_of(comment.substr(1), separator_)) == 2;
   }
 
-  /// Whether the last text names both a size and a result.
-  [[nodiscard]] bool follows_full_header() const {
-    return !above_.empty() && recognition_of(cells_of(above_.back(), separator_)) == 2;
+  /// The last text, by preference not a comment.
+  [[nodiscard]] Cells last_text() const {
+    if (above_.empty()) return {};
+    const auto plain = std::find_if_not(above_.rbegin(), above_.rend(), is_comment);
+    return cells_of(plain != above_.rend() ? *plain : above_.back(), separator_);
+  }
+
+  /// Whether the header has the sizes in a later column, so that the first holds labels.
+  [[nodiscard]] bool has_row_labels(std::size_t columns) const {
+    const Cells names = last_text();
+    const auto names_size = [](const std::string& name) { return is_size(role_of(name)); };
+    return names.size() == columns && !names_size(names[0]) &&
+           std::ranges::adjacent_find(names) == names.end() &&
+           std::ranges::any_of(names, names_size);
   }
 
   [[nodiscard]] bool is_row(const Cells& cells) const {
     const auto numbers = std::ranges::count_if(cells, stands_for_number);
-    if (numbers == 0 || has_own_names_) return false;
-    // A header may have numbers, as one with a column for each eps does. Under a full header, such
-    // a first cell is only a row's label.
+    if (numbers == 0) return false;
+    // A header may have numbers, as one with a column for each eps does.
     const Role corner = role_of(cells[0]);
-    if ((is_size(corner) || corner == Role::eps) && !follows_full_header()) return false;
+    if ((is_size(corner) || corner == Role::eps) && !has_row_labels(cells.size())) return false;
     if (stands_for_number(cells[0])) return true;
     // A row with a damaged cell must not pass for text, and be dropped unseen.
-    const bool is_under_header = !table_.rows.empty() || follows_full_header();
+    const bool is_under_header = !table_.rows.empty() || recognition_of(last_text()) == 2;
     if (separator_ != ' ') return numbers > 1 || is_under_header;
     return 2 * numbers >= std::ssize(cells) &&
            (numbers > 1 || (is_under_header && !starts_with_letter(cells[0])));
@@ -138,7 +127,8 @@ class TableFinder {
     table_.rows.push_back({line_, std::move(cells), table_.parts.size() - 1});
   }
 
-  void add_named(const Cells& names, const Cells& values) {
+  void add_named(const NamedValues& named) {
+    const auto& [names, values] = named;
     Cells cells;
     for (std::size_t k = 0; k < names.size(); ++k) {
       const std::size_t column = std::ranges::find(table_.names, names[k]) - table_.names.begin();
@@ -153,7 +143,16 @@ class TableFinder {
   /// Nothing if that line cannot be the header.
   [[nodiscard]] std::optional<Cells> names_from(std::size_t index) const {
     const std::string_view line = above_[index];
-    if (separator_ == ' ') return printed_names(line, printed_);
+    if (separator_ == ' ') {
+      auto names = printed_names(line, printed_);
+      if (names || index == 0) return names;
+      // A data frame names its row labels on a line of their own, under the other names.
+      const std::string& upper = above_[index - 1];
+      const std::string_view labels = line.substr(0, line.find_last_not_of(' ') + 1);
+      if (upper.find_first_not_of(' ') <= labels.size()) return std::nullopt;
+      return printed_names(
+          std::string(labels) + upper.substr(std::min(labels.size(), upper.size())), printed_);
+    }
     Cells names = cells_of(line.substr(is_comment(line) ? 1 : 0), separator_);
     if (names.size() == 1) names = cells_of(names[0], ' ');
     if (names.size() < 2 || std::ranges::count(names, names[0]) == std::ssize(names))
@@ -164,7 +163,7 @@ class TableFinder {
     if (upper.size() < 2 || std::ranges::count(upper, upper[0]) == std::ssize(upper)) return names;
     names.resize(std::max(names.size(), upper.size()));
     for (std::size_t k = 0; k < upper.size(); ++k) {
-      if (!is_size(role_of(names[k])) && !setting_in(names[k]))
+      if (!setting_in(names[k]) && (!is_size(role_of(names[k])) || setting_in(upper[k])))
         names[k] = std::string(trimmed(upper[k] + " " + names[k]));
     }
     return names;
@@ -190,11 +189,25 @@ class TableFinder {
       table_.title = trimmed(std::string_view(cells[0]).substr(
           std::min(cells[0].find_first_not_of("#%"), cells[0].size())));
     }
+    if (table_.title.empty() && !(header && is_comment(above_[*header])))
+      table_.title = table_.parts[0];
     if (table_.names.empty()) table_.names.resize(width());
+    if (separator_ == '&') narrow_spans();
     if (table_.names.size() > max_table_columns) refuse(max_table_columns, "columns");
     if (separator_ != ' ') return;
     std::vector<Cells> cells = printed_cells(printed_, table_.names);
     for (std::size_t k = 0; k < cells.size(); ++k) table_.rows[k].cells = std::move(cells[k]);
+  }
+
+  /// One name may span an error and its rates, which start with a dash, or a size and the number of
+  /// its row, which starts at 0.
+  void narrow_spans() {
+    const Cells names = table_.names;
+    for (std::size_t k = 1; k < names.size(); ++k) {
+      if (names[k] != names[k - 1]) continue;
+      if (is_blank(table_.rows[0][k])) table_.names[k].clear();
+      if (table_.rows[0][k - 1] == "0") table_.names[k - 1].clear();
+    }
   }
 
   [[nodiscard]] std::size_t width() const {
