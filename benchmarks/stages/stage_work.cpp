@@ -8,6 +8,7 @@
 
 #include "annulus/certify.hpp"
 #include "annulus/error.hpp"
+#include "annulus/verify/verify.hpp"
 #include "study/double_mesh.hpp"
 #include "study/pipeline.hpp"
 #include "system/residual.hpp"
@@ -87,9 +88,8 @@ Work residual_pass(const Problem& problem, int n) {
 
 void both_tables(int n, int threads) {
   for (const char* name : {"table1", "table2"}) {
-    verify::Harness harness(verify::load_case(name), {}, {.threads = threads});
-    harness.largest_kept = 0;
-    DoNotOptimize(double_mesh_study(harness, verify::paper_eps(), verify::doublings(8, n)));
+    DoNotOptimize(verify::double_mesh_study(verify::load_case(name), {}, verify::paper_eps(),
+                                            verify::doublings(8, n), threads));
   }
 }
 

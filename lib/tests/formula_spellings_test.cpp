@@ -30,6 +30,10 @@ TEST(PastedFormula, MeansWhatItDoesInItsOwnTool) {
       {"x < 0 ? 1 : x < 1 ? 2 : 3", 3},
       {"1 if x < 0 else 2 if x > 1 else 3", 2},
       {"1d-3 + 1.0D+0 + 2.0f + 4.0_dp", 7.001},
+      {"1_000 * x + 0.000_500 * x", 2000.001},
+      {"x + ...\t 1 +... 2", 5},
+      {"math.copysign(3, -x) + hypot(x, 1, 2) + np.remainder(-1, 3) + cospi(x)", 3},
+      {"np.logaddexp(1000*x, 0) + special.expit(y) + np.deg2rad(180)/pi", 2001.5},
       {"M_PI / Pi + log(E) + ln(e^2)", 4},
       {"sech(x) * cosh(x) + coth(x) * tanh(x) + cot(x) * tan(x)", 3},
       {"Mod(-7, 3) + 10 * fmod(-7, 3) + 100 * fix(-1.5)", -108}};
@@ -46,6 +50,15 @@ TEST(PastedFormula, LeavesAUsersOwnNamesAlone) {
 TEST(PastedFormula, GetsOurSpellingOrNoGuess) {
   const std::map<std::string, std::string> advice{{"sinc(x)", "sin(a)/a"},
                                                   {"log(x, 2)", "log(a)/log(base)"},
+                                                  {"2_x", "leave out the separator"},
+                                                  {"1.0_8", "leave out the separator"},
+                                                  {"np.max(x, 0)", "is an axis"},
+                                                  {"x^(1 // 3)", "a/b for Julia's"},
+                                                  {"x /= 0", "write !="},
+                                                  {"exp.(x)", "leave out the dot"},
+                                                  {"std::max<double>(x, 0)", "leave out the type"},
+                                                  {"sin²(x)", "sin(a)^2"},
+                                                  {"atan(y, x)", "atan2(y, x)"},
                                                   {"x.^2.^3", "(a^b)^c"},
                                                   {"(double)x", "leave out the cast"},
                                                   {"x .gt. 0", ">= =="},
@@ -63,7 +76,7 @@ TEST(PastedFormula, GetsOurSpellingOrNoGuess) {
   for (const auto& [formula, hint] : advice)
     EXPECT_THAT(input_error([&, text = formula] { pasted(text); }), HasSubstr(hint));
   for (const char* formula :
-       {"erfi(x)", "expm(x)", "gamma(x)", "sinpi(x)", "xi", "beta", "psi", "R3"})
+       {"erfi(x)", "expm(x)", "gamma(x)", "sinhc(x)", "xi", "beta", "psi", "R3"})
     EXPECT_THAT(input_error([&] { pasted(formula); }), testing::Not(HasSubstr("did you mean")));
 }
 
@@ -78,6 +91,8 @@ TEST(Overflow, InAPartLeavesAFiniteValue) {
       {"eps * log(1 + exp(x/eps))", 2},
       {"exp(1000) / exp(999)", std::numbers::e},
       {"(1 + 4^(1/eps))^eps", 4},
+      {"exp(-x/eps)^eps", std::exp(-2)},
+      {"-log(exp(-370*x))", 740},
       {"erfcx(500*x) * 1000 * sqrt(pi)", 1 - 0.5e-6 + 0.75e-12}};
   for (const auto& [formula, value] : expected)  // an exponent of 2000 is rounded to 2e-13
     EXPECT_NEAR(pasted(formula, 0x1p-10), value, 1e-12 * value) << formula;
@@ -109,6 +124,25 @@ TEST(DerivedSource, IsItsLimitWhereARootHasNoDerivative) {
   for (const auto& [u, c] : curvatures)  // the limit is taken 2^-40 radii away
     EXPECT_NEAR(value_at(derived_from(u, 0.25).f, 1.5, 0), c, 1e-9) << u;
   EXPECT_EQ(value_at(derived_from("sqrt(max(x - 2, 0))^7", 0.25).f, 1.5, 0), 0);
+}
+
+TEST(DerivedSource, IsRightAtAKinkOnANode) {
+  // Derived: each u is smooth, and f = 2 u' - u''/4 at x = 2.
+  const std::map<std::string, double> sources{
+      {"max(x - 2, 0) - max(2 - x, 0)", 2}, {"abs(x - 2) - abs(2 - x) + x", 2},
+      {"abs(x - 2) * abs(2 - x)", -0.5},    {"max(0, (x - 2)^2)", -0.5},
+      {"sign(x - 2) * abs(x - 2)", 2},      {"(x > 2)*(x - 2) + (x < 2)*sin(x - 2)", 2},
+      {"if(x == 2, 0, x - 2)", 2}};
+  for (const auto& [u, f] : sources)  // the limit is taken 2^-40 radii away
+    EXPECT_NEAR(value_at(derived_from(u, 0.25).f, 2, 0), f, 1e-9) << u;
+  // Where f jumps, it is that of one side.
+  EXPECT_THAT(value_at(derived_from("max(x - 2, 0)^2", 0.25).f, 2, 0), testing::AnyOf(0, -0.5));
+}
+
+TEST(DerivedSource, IsExportedWithACaveatWhereItIsALimit) {
+  EXPECT_THAT(problem_code(derived_from("cos(hypot(x - 2.5, y))", 1), 32).caveat,
+              HasSubstr("a limit at a root"));
+  EXPECT_EQ(problem_code(derived_from("max(x - 2.5, 0)^2", 1), 32).caveat, "");
 }
 
 TEST(DerivedSource, IsRefusedWhereItHasNoLimit) {

@@ -89,55 +89,53 @@ Term boundary_term(const Problem& problem, bool is_inner, Graph& graph) {
        {Op::outer_distance, graph.constant(is_inner ? width : 0)}});
 }
 
-/// Compares f as the problem computes it, in 50 digits where it must, with its formula in double.
-std::string cancellation_caveat(const Problem& problem, Term f) {
-  const Function in_double = compile(f, "")(problem.eps);
-  const Grid grid = make_grid(problem, built_in_mesh("shishkin"), 32, 16);
-  std::vector<double> careful(grid.n - 1);
-  std::vector<double> plain(grid.n - 1);
+Function function_of(Term term, formula::Program::Rescue rescue, double eps) {
+  return [program = formula::Program(term, rescue), eps](const Ray& ray, std::span<double> values) {
+    program.evaluate(formula::variables_on(ray, &eps), values);
+  };
+}
+
+/// How far `plain` is from the finite values of `careful`, as a fraction of their largest. It looks
+/// at the nodes of a coarse grid, without the `margin` outermost rings.
+double loss_of(const Function& plain, const Function& careful, const Grid& grid, int margin) {
+  std::vector<double> right(grid.n + 1 - 2 * margin);
+  std::vector<double> found(right.size());
   double size = 0;
   double loss = 0;
   for (int j = 0; j < grid.m; ++j) {
-    const Ray interior = grid.ray(j).part(1, grid.n - 1);
-    problem.f(interior, careful);
-    in_double(interior, plain);
-    size = std::fmax(size, max_abs(careful));
-    for (std::size_t k = 0; k < plain.size(); ++k)
-      loss = std::fmax(loss, std::abs(plain[k] - careful[k]));
+    const Ray ray = grid.ray(j).part(margin, right.size());
+    careful(ray, right);
+    plain(ray, found);
+    for (std::size_t k = 0; k < right.size(); ++k) {
+      if (!std::isfinite(right[k])) continue;
+      size = std::max(size, std::abs(right[k]));
+      loss = worse(loss, std::abs(found[k] - right[k]));
+    }
   }
-  if (loss <= SolverOptions{}.tolerance * size) return "";
-  return fmt::format(
-      "at eps = {}, the terms of f cancel and need 50 digits; this code runs in double, which is "
-      "wrong by {:.1e} of max|f|",
-      eps_label(problem.eps), loss / size);
+  return relative(loss, size);
 }
 
-/// Names the first function that is not the same without a wider range.
-std::string overflow_caveat(const Problem& problem, const NamedTerms& terms) {
+/// Says where plain formulas in double do not give what the problem computes.
+std::string caveat_on(const Problem& problem, const NamedTerms& terms, Term f) {
+  using Rescue = formula::Program::Rescue;
   const Grid grid = make_grid(problem, built_in_mesh("shishkin"), 32, 16);
-  std::vector<double> careful(grid.n + 1);
-  std::vector<double> plain(grid.n + 1);
+  const double eps = problem.eps;
+  const double allowed = SolverOptions{}.tolerance;
   for (const auto& [name, term] : terms) {
-    const formula::Program with_rescue(term);
-    const formula::Program without(term, formula::Program::Rescue::none);
-    double size = 0;
-    double loss = 0;
-    for (int j = 0; j < grid.m; ++j) {
-      const Ray ray = grid.ray(j);
-      with_rescue.evaluate(formula::variables_on(ray, &problem.eps), careful);
-      without.evaluate(formula::variables_on(ray, &problem.eps), plain);
-      for (std::size_t k = 0; k < plain.size(); ++k) {
-        if (!std::isfinite(careful[k])) continue;
-        size = std::max(size, std::abs(careful[k]));
-        loss = worse(loss, std::abs(plain[k] - careful[k]));
-      }
-    }
-    if (loss <= SolverOptions{}.tolerance * size) continue;
+    if (loss_of(function_of(term, Rescue::none, eps), function_of(term, Rescue::suspect, eps), grid,
+                0) <= allowed)
+      continue;
     return fmt::format(
         "at eps = {}, a part of {} overflows; this code runs in double, which gets it wrong",
-        eps_label(problem.eps), name);
+        eps_label(eps), name);
   }
-  return "";
+  const double loss = loss_of(function_of(f, Rescue::suspect, eps), problem.f, grid, 1);
+  if (loss <= allowed) return "";
+  return fmt::format(
+      "at eps = {}, the terms of f cancel and need 50 digits, or f is a limit at a root or a kink; "
+      "this code runs in double, which is {}",
+      eps_label(eps),
+      std::isfinite(loss) ? fmt::format("wrong by {:.1e} of max|f|", loss) : "not finite there");
 }
 
 }  // namespace
@@ -160,8 +158,7 @@ ProblemCode problem_code(const Problem& problem, int n, const std::optional<Func
                          {"inner", code::boundary_term(posed, true, graph)},
                          {"outer", code::boundary_term(posed, false, graph)}};
   if (exact && exact->formula) terms.emplace_back("exact", term_of(*exact, "exact"));
-  std::string caveat = code::overflow_caveat(posed, terms);
-  if (caveat.empty()) caveat = code::cancellation_caveat(posed, f);
+  const std::string caveat = code::caveat_on(posed, terms, f);
   const auto in = [&](const code::Language& language) {
     return code::file_code(posed, n, terms, caveat, language);
   };

@@ -19,10 +19,10 @@ FunctionFamily compile_cancelling(Term term, Term part, std::function<double(dou
       [whole = compile(term, origin), large = compile(part, origin),
        program = std::make_shared<const PreciseProgram>(term, PreciseProgram::Functions::in_double),
        peclet = std::move(peclet), origin](double eps) {
-        Function in_double = whole(eps);
-        if (peclet(eps) * half_the_digits <= 1) return in_double;
-        Function function = [f = in_double, size = large(eps), program, eps](
-                                const Ray& ray, std::span<double> values) {
+        Function plain = whole(eps);
+        if (peclet(eps) * half_the_digits <= 1) return plain;
+        Function function = [f = plain, size = large(eps), program, eps](const Ray& ray,
+                                                                         std::span<double> values) {
           std::vector<double> sizes(ray.size());
           f(ray, values);
           size(ray, sizes);
@@ -35,7 +35,7 @@ FunctionFamily compile_cancelling(Term term, Term part, std::function<double(dou
           }
         };
         function.origin = origin;
-        function.formula = in_double.formula;
+        function.formula = plain.formula;
         return function;
       };
 }

@@ -75,6 +75,15 @@ Term piecewise(Arguments v) {
     rest = v[k - 1].constant() == 1.0 ? v[k - 2] : select(v[k - 1], v[k - 2], rest);
   return rest;
 }
+Term length(Arguments v) {
+  Term sum = number(v, 0);
+  for (const Term part : v) sum = sum + part * part;
+  return apply(Op::sqrt, sum);
+}
+Term copy_sign(Arguments v) {
+  const Term size = apply(Op::abs, v[0]);
+  return select(apply(Op::less, v[1], number(v, 0)), -size, size);
+}
 Term sign(Arguments v) {
   return apply(Op::less, number(v, 0), v[0]) - apply(Op::less, v[0], number(v, 0));
 }
@@ -103,6 +112,15 @@ const std::map<std::string, Definition>& definitions() {
       {"asec", of_reciprocal(Op::acos)},  {"acsc", of_reciprocal(Op::asin)},  {"acot", of_reciprocal(Op::atan)},
       {"asech", of_reciprocal(Op::acosh)}, {"acsch", of_reciprocal(Op::asinh)}, {"acoth", of_reciprocal(Op::atanh)},
       {"heaviside", {1, heaviside, 2}},   {"piecewise", {2, piecewise, any_number}},
+      {"hypot", {2, length, any_number}}, {"copysign", {2, copy_sign}},
+      {"reciprocal", {1, [](Arguments v) { return number(v, 1) / v[0]; }}},
+      {"deg2rad", {1, [](Arguments v) { return v[0] * number(v, std::numbers::pi / 180); }}},
+      {"rad2deg", {1, [](Arguments v) { return v[0] * number(v, 180 / std::numbers::pi); }}},
+      {"sinpi", {1, [](Arguments v) { return apply(Op::sin, number(v, std::numbers::pi) * v[0]); }}},
+      {"cospi", {1, [](Arguments v) { return apply(Op::cos, number(v, std::numbers::pi) * v[0]); }}},
+      {"exp10", {1, [](Arguments v) { return apply(Op::power, number(v, 10), v[0]); }}},
+      {"expit", {1, [](Arguments v) { return number(v, 1) / (number(v, 1) + apply(Op::exp, -v[0])); }}},
+      {"logaddexp", {2, [](Arguments v) { return apply(Op::log, apply(Op::exp, v[0]) + apply(Op::exp, v[1])); }}},
       {"float", {1, [](Arguments v) { return v[0]; }}},
       {"ones_like",  {1, [](Arguments v) { return number(v, 1); }}},
       {"zeros_like", {1, [](Arguments v) { return number(v, 0); }}},
@@ -116,7 +134,6 @@ const std::map<std::string, Definition>& definitions() {
       {"?",     {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},
       {"... if", {3, [](Arguments v) { return select(v[1], v[0], v[2]); }}},
       {"ceil",  {1, [](Arguments v) { return -apply(Op::floor, -v[0]); }}},
-      {"hypot", {2, [](Arguments v) { return apply(Op::sqrt, v[0] * v[0] + v[1] * v[1]); }}},
       {"if",    {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},
       {"!=",    {2, [](Arguments v) { return is_false(apply(Op::equal, v[0], v[1])); }}},
       {"not",   {1, [](Arguments v) { return is_false(v[0]); }}},
@@ -154,9 +171,10 @@ Term call(const std::string& name, Arguments arguments, const std::string& place
   if (arguments.size() < least || arguments.size() > std::max(least, most)) {
     std::string count = std::to_string(least);
     if (most > least) count += most == any_number ? " or more" : fmt::format(" or {}", most);
+    std::string_view hint = own == "log" ? "; for another base, write log(a)/log(base)" : "";
+    if (own == "atan") hint = "; for the angle of a point, write atan2(y, x)";
     throw InputError(fmt::format("{}{} takes {} argument{}, not {}{}", place, name, count,
-                                 count == "1" ? "" : "s", arguments.size(),
-                                 own == "log" ? "; for another base, write log(a)/log(base)" : ""));
+                                 count == "1" ? "" : "s", arguments.size(), hint));
   }
   return build(arguments);
 }

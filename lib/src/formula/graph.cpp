@@ -66,8 +66,7 @@ Term Graph::apply(Op op, Term a, Term b, Term c) {
   const auto second = b.constant();
   const auto third = c.constant();
   if (first && second && third) {
-    double value = 0;
-    with_arithmetic(op, [&](const auto& f) { value = f(*first, *second, *third); });
+    const double value = in_double(op, *first, *second, *third);
     // A part that leaves the range of a double is kept, for the program to compute with a wider
     // one.
     const bool may_be_lost = grows_fast(op) || op == Op::erfc || op == Op::multiply;

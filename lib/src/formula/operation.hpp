@@ -114,4 +114,11 @@ ANNULUS_INLINE inline void with_arithmetic(Op op, const Use& use) {
 #undef ANNULUS_OP
 }
 
+/// The operation on one set of operands.
+inline double in_double(Op op, double a, double b = 0, double c = 0) {
+  double value = 0;
+  with_arithmetic(op, [&](const auto& f) { value = f(a, b, c); });
+  return value;
+}
+
 }  // namespace annulus::formula

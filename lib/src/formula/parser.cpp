@@ -37,7 +37,7 @@ struct State {
 
 // The grammar never backtracks over a token, so actions can emit postfix as they go.
 // clang-format off
-struct Blanks : peg::star<peg::space> {};
+struct Blanks : peg::star<peg::sor<peg::space, peg::seq<peg::three<'.'>, peg::space>>> {};  // MATLAB's ...
 template <class Rule> struct Word : peg::seq<Rule, Blanks> {};
 template <class Symbol, int Arguments> struct Operator : Word<Symbol> {};
 struct Emit : peg::success {};
@@ -50,12 +50,13 @@ template <class Symbol, class Operand>
 struct Chain : peg::seq<Operand, peg::star<Infix<Symbol, Operand>>> {};
 
 struct Expression;
-struct Digits : peg::plus<peg::digit> {};
+struct Digits : peg::seq<peg::plus<peg::digit>, peg::star<peg::one<'_'>, peg::rep<3, peg::digit>, peg::not_at<peg::digit>>> {};  // 1_000
+struct Kind : peg::sor<peg::seq<peg::one<'d', 'w', 's', 'q'>, peg::one<'p'>>, TAO_PEGTL_STRING("real64"), TAO_PEGTL_STRING("rk"), TAO_PEGTL_STRING("r8")> {};
 struct Mantissa : peg::sor<peg::seq<Digits, peg::opt<peg::one<'.'>, peg::opt<Digits>>>,
                            peg::seq<peg::one<'.'>, Digits>> {};
 struct Number : peg::seq<Mantissa, peg::opt<peg::one<'e', 'E', 'd', 'D'>, peg::opt<peg::one<'+', '-'>>, Digits>> {};
-struct Suffix : peg::sor<peg::seq<peg::one<'f', 'F', 'L'>, peg::not_at<peg::identifier_other>>,
-                         peg::seq<peg::one<'_'>, peg::plus<peg::identifier_other>>> {};  // 1.0f, 1.0_dp
+struct Suffix : peg::seq<peg::sor<peg::one<'f', 'F', 'L'>, peg::seq<peg::one<'_'>, Kind>>,
+                         peg::not_at<peg::identifier_other>> {};  // 1.0f, 1.0_dp
 struct Qualified : peg::list<peg::identifier, peg::sor<peg::one<'.'>, peg::two<':'>>> {};  // np.exp
 struct Name : Qualified {};
 struct Callee : Qualified {};
@@ -115,7 +116,7 @@ template <>
 struct Action<Number> {
   static void apply(const auto& in, State& state) {
     Token token{Token::Kind::number, state.column_of(in.string_view())};
-    const auto number = parse_decimal(in.string_view());
+    const auto number = parse_decimal(replace_all(in.string_view(), "_", ""));
     if (!number) {
       state.fail(token.column, in_quotes(in.string_view()) + " is out of the range of a double");
     }
@@ -150,7 +151,8 @@ struct Action<PairComma> : Action<Comma> {};
 template <class Symbol, int Arguments>
 struct Action<Operator<Symbol, Arguments>> {
   static void apply(const auto& in, State& state) {
-    std::string name = in.string().substr(0, in.string_view().find_first_of(" \t\n\r\v\f"));
+    std::string name = in.string().substr(
+        0, std::min(in.string_view().find_first_of(" \t\n\r\v\f"), in.string_view().find("...")));
     const std::size_t column = state.column_of(in.string_view());
     if (name.ends_with('^') && is_matlab_tower(state, column)) {
       state.fail(column, "tools differ on a power of a power; write (a^b)^c or a^(b^c)");
@@ -197,7 +199,9 @@ template <>
 struct Action<SecondRelation> {
   static void apply(const auto& in, State& state) {
     state.fail(state.column_of(in.string_view()),
-               "comparisons do not chain; write 'a < b and b < c'");
+               state.text.find("<double>") != std::string_view::npos
+                   ? "leave out the type, and any cast"
+                   : "comparisons do not chain; write 'a < b and b < c'");
   }
 };
 

@@ -62,10 +62,7 @@ Precise PreciseProgram::apply(Op op, const Precise& a, const Precise& b, const P
   if (functions_ == Functions::precise && !is_huge && isfinite(a) && isfinite(b)) {
     if (const auto value = precise_function(op, a, b)) return *value;
   }
-  double value = 0;
-  with_arithmetic(
-      op, [&](const auto& f) { value = f(static_cast<double>(a), static_cast<double>(b), 0.0); });
-  return value;
+  return in_double(op, static_cast<double>(a), static_cast<double>(b));
 }
 
 }  // namespace annulus::formula

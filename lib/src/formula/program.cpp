@@ -48,11 +48,14 @@ void mark(const double* values, std::size_t count, const auto& is_suspect, Marks
 void mark_suspects(const Program::Step& step, std::span<const double* const> slots,
                    std::size_t count, const double* out, Marks& marks) {
   if (grows_fast(step.op)) mark(out, count, [](double size) { return size > 1e75; }, marks);
-  if (step.op == Op::divide) {
-    mark(
-        slots[step.operands[1]], count, [](double size) { return size > 0 && size < 1e-290; },
-        marks);
-  }
+  const double* const first = slots[step.operands[0]];
+  const double* const second = slots[step.operands[1]];
+  const auto is_tiny = [](double size) { return size > 0 && size < 1e-290; };
+  if (step.op == Op::divide) mark(second, count, is_tiny, marks);
+  if (step.op == Op::log) mark(first, count, is_tiny, marks);
+  // A high root brings back what has underflowed. A lower one leaves it below 1e-72.
+  if (step.op == Op::power && std::abs(*second) < 0.25)
+    mark(first, count, [](double size) { return size < 1e-290; }, marks);
 }
 
 }  // namespace

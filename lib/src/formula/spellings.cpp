@@ -38,12 +38,22 @@ std::string own_function_name(std::string_view name) {
       {"double", "float"}, {"float64", "float"}, {"integer", "float"}, {"constant", "float"},
       {"expf", "exp"}, {"logf", "log"}, {"sinf", "sin"}, {"cosf", "cos"}, {"tanf", "tan"},
       {"tanhf", "tanh"}, {"sqrtf", "sqrt"}, {"powf", "pow"}, {"fabsf", "abs"}, {"atan2f", "atan2"},
-      {"fmaxf", "max"}, {"fminf", "min"}};
+      {"fmaxf", "max"}, {"fminf", "min"}, {"max_value", "max"}, {"min_value", "min"}, {"ite", "if"},
+      {"negative", "neg"}, {"modulo", "mod"}, {"realsqrt", "sqrt"}, {"reallog", "log"},
+      {"cosec", "csc"}, {"cotan", "cot"}, {"arsinh", "asinh"}, {"artanh", "atanh"},
+      {"dexp", "exp"}, {"dlog", "log"}, {"dsin", "sin"}, {"dcos", "cos"}, {"dsqrt", "sqrt"},
+      {"dabs", "abs"}, {"dtanh", "tanh"}, {"radians", "deg2rad"}, {"degrees", "rad2deg"}};
   // clang-format on
+  if (name.starts_with("np.") || name.starts_with("numpy.")) {
+    name = without_module(name);
+    if (name == "max" || name == "min") return "np.max";
+    if (name == "remainder") return "mod";
+  }
   name = without_module(name);
   if (name == "S") return "float";
   if (name == "piecewise") return "piecewise in lower case";  // MATLAB's, or NumPy's
   std::string own = lower_case(name);
+  if (own == "arcosh") return "acosh";
   if (own.starts_with("arc")) own.erase(1, 2);
   return others.contains(own) ? std::string(others.at(own)) : own;
 }
@@ -74,6 +84,17 @@ std::string_view advice_on_function(std::string_view name) {
       {"step", "tools differ on it; write if(a > 0, 1, 0)"},
       {"lg", "tools differ on it; write log10 or log2"},
       {"remainder", "tools differ on it; write mod(a, b) or fmod(a, b)"},
+      {"np.max", "NumPy's second argument is an axis; write max(a, b) or min(a, b)"},
+      {"rint", "tools differ on it; write floor(a + 0.5)"},
+      {"frac", "tools differ on it; write a - floor(a) or a - trunc(a)"},
+      {"floor_divide", "write floor(a/b)"},
+      {"ones", "write 1"},
+      {"zeros", "write 0"},
+      {"size", "write 1 for ones(size(x)), and 0 for zeros(size(x))"},
+      {"atan2d", "write atan2(a, b)*180/pi"},
+      {"real_root", "write a^(1/n), or cbrt(a)"},
+      {"near", "write abs(a - b) < tolerance"},
+      {"xor", "write (a) != (b)"},
       {"nthroot", "write a^(1/n), or cbrt(a)"},
       {"root", "write a^(1/n), or cbrt(a)"},
       {"norm", "write hypot(a, b)"},
@@ -90,6 +111,7 @@ std::string_view advice_on_name(std::string_view name) {
                                  {"varepsilon", "the diffusion is 'eps'"},
                                  {"phi", "the angle is 'theta'"},
                                  {"rho", "the radius is 'r'"},
+                                 {"math.tau", "write 2*pi"},
                                  {"I", "there are no complex numbers"}};
   return text_for(advice, name);
 }
@@ -104,17 +126,29 @@ std::string_view advice_on_syntax(std::string_view formula, std::string_view res
     return "leave out the list of arguments";
   if (has("x[0]") || has("x[1]")) return "write x and y for the coordinates";
   if (has("piecewise(")) return advice_on_function("piecewise in lower case");
-  if (has("(double)") || has("(float)")) return "leave out the cast";
-  if (has("√")) return "write sqrt(a)";
+  for (const auto& [part, advice] : {std::pair{"(double)", "leave out the cast"},
+                                     {"(float)", "leave out the cast"},
+                                     {"√", "write sqrt(a)"},
+                                     {"select([", "write if(condition, a, b)"},
+                                     {"reduce(", "write max(a, b, c) or min(a, b, c)"},
+                                     {"/=", "write != for 'not equal'"},
+                                     {"⁻", "write a power with '^'"}}) {
+    if (has(part)) return advice;
+  }
+  if (rest.starts_with(".(")) return "leave out the dot";
+  if (rest.starts_with('(') && formula.substr(0, formula.size() - rest.size()).ends_with("^(2)"))
+    return "a product needs '*', and the square of a function is written sin(a)^2";
   if (rest.empty()) return has("|") ? "write abs(a) for |a|" : "";
   if (rest.find_first_of("[{") == 0) return "arguments and groups take round brackets";
   static const TextByName by_sign{
       {",", "decimals take a point, not a comma"},
       {"%", "write mod(a, b), or fmod(a, b) for C's remainder"},
       {"!", "there is no factorial"},
-      {".", "leave out '...', and write comparisons and logic as < <= > >= == != and or not"}};
+      {"_", "leave out the separator or the kind of a number"},
+      {".", "write comparisons and logic as < <= > >= == != and or not"}};
   if (by_sign.contains(rest.substr(0, 1))) return by_sign.at(rest.substr(0, 1));
-  if (rest.starts_with('/') && has("//")) return "write floor(a/b), and leave out comments";
+  if (rest.starts_with('/') && has("//"))
+    return "write floor(a/b) for Python's //, and a/b for Julia's; leave out comments";
   if (rest.starts_with('='))
     return "compare with '==', and give only the right side of an equation";
   if (rest.starts_with('|') || (has("|") && rest.starts_with(')'))) return "write abs(a) for |a|";

@@ -37,12 +37,6 @@ std::pair<Wide, Wide> aligned(Wide a, Wide b) {
   return {a, b};
 }
 
-double in_double(Op op, double a, double b) {
-  double value = 0;
-  with_arithmetic(op, [&](const auto& f) { value = f(a, b, 0.0); });
-  return value;
-}
-
 /// exp(-x^2) / (x sqrt(pi)) times its asymptotic series, whose next term is below 1e-16 at x = 20.
 Wide far_erfc(double x) {
   double series = 1;
@@ -108,7 +102,7 @@ Wide unnormalised(Op op, Wide a, Wide b) {
     }
     default:
       if (const auto value = wide_function(op, a)) return *value;
-      return {in_double(op, a.rounded(), 0), 0};
+      return {in_double(op, a.rounded()), 0};
   }
 }
 
