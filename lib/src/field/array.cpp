@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <cstring>
 
 namespace annulus::detail {
 namespace {
@@ -18,22 +19,30 @@ constexpr std::size_t stagger_steps = 12;
 
 }  // namespace
 
+// Large arrays are aligned by hand, within blocks whose size depends only on theirs. An aligned
+// `new` trims its block, which is then too small for the next array of that size. Where malloc
+// keeps its heap, as it does once SuperLU is loaded with hypre, a study would take four times its
+// memory.
 void* allocate_pages(std::size_t bytes) {
   if (bytes < huge_page) return ::operator new(bytes, std::align_val_t{cache_line});
   static std::atomic<std::size_t> count = 0;
-  const std::size_t offset = count++ % stagger_steps * stagger_step;
-  void* const memory = ::operator new(bytes + offset, std::align_val_t{huge_page});
+  const std::size_t offset = cache_line + count++ % stagger_steps * stagger_step;
+  void* const block = ::operator new(bytes + huge_page + stagger_steps * stagger_step);
+  std::byte* const page =
+      static_cast<std::byte*>(block) + (-reinterpret_cast<std::uintptr_t>(block)) % huge_page;
 #ifdef MADV_HUGEPAGE
-  madvise(memory, bytes + offset, MADV_HUGEPAGE);  // a hint; it may fail
+  madvise(page, bytes + offset, MADV_HUGEPAGE);  // a hint; it may fail
 #endif
-  return static_cast<std::byte*>(memory) + offset;
+  std::memcpy(page + offset - sizeof(block), static_cast<const void*>(&block), sizeof(block));
+  return page + offset;
 }
 
 void release_pages(void* memory, std::size_t bytes) noexcept {
   if (bytes < huge_page) return ::operator delete(memory, std::align_val_t{cache_line});
-  ::operator delete(
-      static_cast<std::byte*>(memory) - reinterpret_cast<std::uintptr_t>(memory) % huge_page,
-      std::align_val_t{huge_page});
+  void* block = nullptr;
+  std::memcpy(static_cast<void*>(&block), static_cast<std::byte*>(memory) - sizeof(block),
+              sizeof(block));
+  ::operator delete(block);
 }
 
 }  // namespace annulus::detail
