@@ -23,8 +23,7 @@ class Program {
   /// Which points are computed again with a wider range.
   enum class Rescue : std::uint8_t {
     none,
-    not_finite,
-    suspect  ///< also those with a part so large or small that the result may be finite but wrong
+    suspect  ///< those that are not finite, or have a part so large or small that they may be wrong
   };
 
   explicit Program(Term term, Rescue rescue = Rescue::suspect);

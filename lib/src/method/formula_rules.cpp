@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <concepts>
 #include <memory>
 #include <vector>
 
@@ -24,18 +23,24 @@ using formula::Variables;
 /// One formula, in either precision.
 struct CompiledRule {
   explicit CompiledRule(const RuleFormula& rule)
-      : fast(rule.term, formula::Program::Rescue::not_finite),
+      : fast(rule.term, formula::Program::Rescue::none),
+        wide(rule.term),
         precise(rule.term, formula::PreciseProgram::Functions::precise),
         origin(rule.origin) {}
 
-  void operator()(const Variables<double>& variables, std::span<double> values) const {
+  /// True if the values are known to be finite.
+  bool operator()(const Variables<double>& variables, std::span<double> values) const {
     fast.evaluate(variables, values);
+    if (std::isfinite(vectorised([&]() ANNULUS_INLINE { return max_abs(values); }))) return true;
+    wide.evaluate(variables, values);
+    return false;
   }
-  void operator()(const Variables<Precise>& variables, std::span<Precise> values) const {
+  bool operator()(const Variables<Precise>& variables, std::span<Precise> values) const {
     for (std::size_t k = 0; k < values.size(); ++k) values[k] = precise.at(variables, k);
+    return false;
   }
 
-  formula::Program fast;
+  formula::Program fast, wide;
   formula::PreciseProgram precise;
   std::string origin;
 };
@@ -84,11 +89,10 @@ LayerRegion<Real> layer_region(const CompiledRule& layer, const MeshRequest<Real
 /// The terms of -diffusion u'' + velocity u' at many nodes.
 template <class Real>
 struct Axes {
-  std::vector<Real> diffusion, velocity, behind, ahead;
+  Array<Real> diffusion, velocity, behind, ahead;
 
   static Axes of_size(std::size_t size) {
-    const std::vector<Real> zeros(size);
-    return {zeros, zeros, zeros, zeros};
+    return {Array<Real>(size), Array<Real>(size), Array<Real>(size), Array<Real>(size)};
   }
 
   void set(int k, const Axis<Real>& axis) {
@@ -99,16 +103,12 @@ struct Axes {
   }
 
   void weigh(const CompiledRule& rule, Real* weights) const {
-    rule({{Op::diffusion, diffusion.data()},
-          {Op::velocity, velocity.data()},
-          {Op::h_behind, behind.data()},
-          {Op::h_ahead, ahead.data()}},
-         std::span(weights, diffusion.size()));
-    if constexpr (std::same_as<Real, double>) {
-      if (std::isfinite(vectorised(
-              [&]() ANNULUS_INLINE { return max_abs(std::span(weights, diffusion.size())); })))
-        return;
-    }
+    const bool are_finite = rule({{Op::diffusion, diffusion.data()},
+                                  {Op::velocity, velocity.data()},
+                                  {Op::h_behind, behind.data()},
+                                  {Op::h_ahead, ahead.data()}},
+                                 std::span(weights, diffusion.size()));
+    if (are_finite) return;
     for (std::size_t k = 0; k < diffusion.size(); ++k) {
       if (std::isfinite(shown(weights[k]))) continue;
       throw InputError(
