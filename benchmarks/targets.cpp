@@ -82,6 +82,13 @@ std::vector<Target> judged_targets(const Suite& suite) {
       [&](const Trial& t) { return median(t) / median(t, "multigrid", 2); });
   add("peak bytes an unknown at N = 2048", at_most, 85, {growing("multigrid", 2048)},
       [&](const Trial& t) { return median(t, &Figures::bytes_per_unknown); });
+  // Each of two threads holds that solve, and a third of it for the smaller sizes.
+  add("peak memory of both tables, in solves at N = 2048", at_most, 3, {growing("multigrid", 2048)},
+      [&](const Trial& t) {
+        const Trial both = suite.both_tables_trial();
+        return median(both, &Figures::bytes_per_unknown) * unknowns(both.n) /
+               (median(t, &Figures::bytes_per_unknown) * unknowns(t.n));
+      });
   add("assembly from formulas, over the solve", at_most, 1, tables, assembly_share);
   add("assembly with a method file's stencil, over the solve", at_most, 1.5, with_stencils,
       assembly_share);

@@ -42,6 +42,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     verify::analysis::parse_grid_results(text, "input",
                                          {.size = "1", .value = "2", .group = "2", .dimension = 2});
   });
+  attempt([](const std::string& text) {
+    verify::analysis::parse_grid_results(text, "input",
+                                         {.size_kind = verify::analysis::SizeKind::level});
+  });
   attempt([](const std::string& text) { verify::outside::parse_values(text, "input", 3); });
   return 0;
 }
