@@ -31,6 +31,7 @@ TEST(PastedFormula, MeansWhatItDoesInItsOwnTool) {
       {"1 if x < 0 else 2 if x > 1 else 3", 2},
       {"1d-3 + 1.0D+0 + 2.0f + 4.0_dp", 7.001},
       {"1_000 * x + 0.000_500 * x", 2000.001},
+      {"logaddexp(0, -20*x) * exp(40)", 1},
       {"x + ...\t 1 +... 2", 5},
       {"math.copysign(3, -x) + hypot(x, 1, 2) + np.remainder(-1, 3) + cospi(x)", 3},
       {"np.logaddexp(1000*x, 0) + special.expit(y) + np.deg2rad(180)/pi", 2001.5},

@@ -80,6 +80,10 @@ Term length(Arguments v) {
   for (const Term part : v) sum = sum + part * part;
   return apply(Op::sqrt, sum);
 }
+Term log_of_sum(Arguments v) {
+  const auto from = [](Term a, Term b) { return a + apply(Op::log1p, apply(Op::exp, b - a)); };
+  return select(apply(Op::less, v[0], v[1]), from(v[1], v[0]), from(v[0], v[1]));
+}
 Term copy_sign(Arguments v) {
   const Term size = apply(Op::abs, v[0]);
   return select(apply(Op::less, v[1], number(v, 0)), -size, size);
@@ -120,7 +124,7 @@ const std::map<std::string, Definition>& definitions() {
       {"cospi", {1, [](Arguments v) { return apply(Op::cos, number(v, std::numbers::pi) * v[0]); }}},
       {"exp10", {1, [](Arguments v) { return apply(Op::power, number(v, 10), v[0]); }}},
       {"expit", {1, [](Arguments v) { return number(v, 1) / (number(v, 1) + apply(Op::exp, -v[0])); }}},
-      {"logaddexp", {2, [](Arguments v) { return apply(Op::log, apply(Op::exp, v[0]) + apply(Op::exp, v[1])); }}},
+      {"logaddexp", {2, log_of_sum}},
       {"float", {1, [](Arguments v) { return v[0]; }}},
       {"ones_like",  {1, [](Arguments v) { return number(v, 1); }}},
       {"zeros_like", {1, [](Arguments v) { return number(v, 0); }}},

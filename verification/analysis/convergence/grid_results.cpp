@@ -122,7 +122,8 @@ class ResultsReader {
 
   [[nodiscard]] std::string text_in(const TextRow& row, std::size_t column) const {
     if (column == columns_.eps) return std::string(least_eps_in(row[column]));
-    if (column == columns_.size && sizes_.are_counts())
+    const bool has_decimal_comma = row[columns_.results[0]].find(',') != std::string_view::npos;
+    if (column == columns_.size && sizes_.are_counts() && !has_decimal_comma)
       return without_thousands_commas(row[column]);
     return std::string(row[column]);
   }

@@ -1,13 +1,30 @@
 #include "convergence/table_shape.hpp"
 
 #include <algorithm>
-#include <set>
+#include <span>
 #include <utility>
 
 #include "tables/cell_text.hpp"
 #include "tables/column_role.hpp"
 
 namespace annulus::verify::analysis {
+namespace {
+
+/// The row at which the sizes from `first` on stop rising, or stop falling.
+std::size_t end_of_run(const TextTable& table, std::size_t size_column, std::size_t first) {
+  std::optional<double> last;
+  std::optional<bool> rises;
+  for (std::size_t k = first; k < table.rows.size(); ++k) {
+    const std::optional<double> size = number_in(table.rows[k][size_column]);
+    if (!size) continue;
+    if (last && !rises) rises = size > last;
+    if (last && (size == last || rises != (size > last))) return k;
+    last = size;
+  }
+  return table.rows.size();
+}
+
+}  // namespace
 
 void turn_upright(TextTable& table) {
   const Cells& names = table.names;
@@ -32,19 +49,20 @@ void turn_upright(TextTable& table) {
 
 Cells spread_labels(const TextTable& table, std::size_t column, std::size_t size_column) {
   Cells labels;
-  std::set<std::string_view> sizes;  // of this run
-  std::size_t unlabelled = 0;        // its first rows
-  std::string_view label;
-  for (const TextRow& row : table.rows) {
-    if (!is_blank(row[size_column]) && !sizes.insert(row[size_column]).second) {
-      sizes = {row[size_column]};
-      unlabelled = 0;
-      label = "";
+  for (const TextRow& row : table.rows) labels.emplace_back(row[column]);
+  if (!labels.front().empty()) {
+    for (std::size_t k = 1; k < labels.size(); ++k) {
+      if (labels[k].empty()) labels[k] = labels[k - 1];
     }
-    if (!row[column].empty()) label = row[column];
-    unlabelled += 1;
-    labels.emplace_back();
-    if (!label.empty()) std::fill_n(labels.rbegin(), std::exchange(unlabelled, 0), label);
+    return labels;
+  }
+  const auto is_given = [](const std::string& label) { return !label.empty(); };
+  for (std::size_t first = 0; first < labels.size();) {
+    const std::size_t end = end_of_run(table, size_column, first);
+    const std::span run = std::span(labels).subspan(first, end - first);
+    if (std::ranges::count_if(run, is_given) == 1)
+      std::ranges::fill(run, std::string(*std::ranges::find_if(run, is_given)));
+    first = end;
   }
   return labels;
 }

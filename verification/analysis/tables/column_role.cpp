@@ -73,7 +73,8 @@ Role role_of(std::string_view name) {
   const auto has = [&](Words wanted) { return has_word(words, wanted); };
   if (has({"rate", "rates", "order", "orders", "eoc", "ooc", "roc", "ratio", "slope", "factor"}))
     return Role::rate;
-  if (has({"stderr", "std", "standard"}) || names_logarithms(name)) return Role::other;
+  if (is_among(name_key(name), {"stderr", "stderror", "standarderror"}) || names_logarithms(name))
+    return Role::other;
   if (has({"difference"}) || std::ranges::any_of(words, [](const std::string& word) {
         return word.starts_with("err") || word.ends_with("err") || word.ends_with("error");
       }))
@@ -91,7 +92,8 @@ Role role_of(std::string_view name) {
   const std::string whole = name_key(name);
   const Words norms{"l1", "l2", "linf", "linfty", "lmax", "h1", "hdiv", "hcurl", "rms", "rmse"};
   const bool is_norm =
-      has(norms) || has({"norm"}) || is_among(whole, norms) || words[0] == "e" ||
+      has(norms) || has({"norm"}) || is_among(whole, norms) || whole == "e" ||
+      is_among(name.substr(0, 2), {"e(", "E(", "e_", "E_", "E^"}) ||
       (!whole.empty() && is_among(std::string_view(whole).substr(1), norms)) ||  // eL2, uH1
       name.find("‖") != std::string_view::npos || name.find("||") != std::string_view::npos;
   return is_norm ? Role::norm : Role::other;
@@ -118,13 +120,15 @@ bool are_one_name(std::string_view left, std::string_view right) {
 }
 
 bool names_levels(std::string_view name) {
-  return name_key(name) == "log2n" ||
-         has_word(words_in(name),
-                  {"level", "levels", "lev", "refinement", "refinements", "refs", "nref", "nrefs"});
+  return is_among(name_key(name),
+                  {"level", "levels", "lev", "meshlevel", "gridlevel", "refinement", "refinements",
+                   "refinementlevel", "refs", "nref", "nrefs", "log2n"});
 }
 
 bool names_logarithms(std::string_view name) {
-  return has_word(words_in(name), {"log", "log10", "log2", "ln", "lg"});
+  const std::string key = name_key(name);
+  return is_among(words_in(name)[0], {"log10", "log2", "ln", "lg"}) || name.starts_with("log(") ||
+         key.starts_with("logerr") || key.starts_with("log10");
 }
 
 bool names_small_parameter(std::string_view name) {

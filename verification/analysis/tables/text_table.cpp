@@ -33,9 +33,11 @@ bool is_comment(std::string_view line) {
 /// Reads a file on the assumption of one separator.
 class TableFinder {
  public:
-  TableFinder(char separator, const std::string& source) : separator_(separator), source_(source) {}
+  TableFinder(char separator, const std::string& source, bool takes_named = true)
+      : separator_(separator), source_(source), takes_named_(takes_named) {}
 
-  std::vector<TextTable> read(std::string_view text) {
+  std::vector<TextTable> read(const std::string_view whole) {
+    std::string_view text = whole;
     std::string open_row;  // of LaTeX, which goes on in the next line
     for (line_ = 1; !text.empty(); ++line_) {
       const std::string_view line = take_line(text);
@@ -48,6 +50,9 @@ class TableFinder {
           add(row);
       }
     }
+    // One line of named values is a remark, such as on a run's settings.
+    if (has_own_names_ && table_.rows.size() == 1)
+      return TableFinder(separator_, source_, false).read(whole);
     end_table();
     return std::move(tables_);
   }
@@ -63,7 +68,7 @@ class TableFinder {
           cells.empty() ? next_part_.value_or("") : std::string(trimmed(content.substr(1)));
       // In a table, only a comment that names the columns again starts another.
       if (!cells.empty() && (table_.rows.empty() || is_header_again(content))) add_text(content);
-    } else if (const auto named = named_values(cells)) {
+    } else if (const auto named = takes_named_ ? named_values(cells) : std::nullopt) {
       if (!has_own_names_) end_table();
       has_own_names_ = true;
       add_named(*named);
@@ -90,10 +95,12 @@ class TableFinder {
     return cells_of(plain != above_.rend() ? *plain : above_.back(), separator_);
   }
 
-  /// Whether the header has the sizes in a later column, so that the first holds labels.
+  /// Whether the header is whole without a line of numbers, so that such a line starts with a
+  /// label.
   [[nodiscard]] bool has_row_labels(std::size_t columns) const {
     const Cells names = last_text();
     const auto names_size = [](const std::string& name) { return is_size(role_of(name)); };
+    if (recognition_of(names) == 2) return true;
     return names.size() == columns && !names_size(names[0]) &&
            std::ranges::adjacent_find(names) == names.end() &&
            std::ranges::any_of(names, names_size);
@@ -231,6 +238,7 @@ class TableFinder {
 
   char separator_;
   const std::string& source_;
+  bool takes_named_;
   std::size_t line_ = 0;
   std::deque<std::string> above_;  ///< the text since the last table
   std::optional<std::string> next_part_;
