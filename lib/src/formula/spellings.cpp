@@ -11,6 +11,9 @@ namespace {
 
 using TextByName = std::map<std::string_view, std::string_view>;
 
+constexpr const char* piecewise_advice =
+    "write if(condition, a, b), or Piecewise((a, condition), (b, True))";
+
 std::string_view text_for(const TextByName& table, std::string_view name) {
   return table.contains(name) ? table.at(name) : "";
 }
@@ -75,8 +78,7 @@ std::optional<double> foreign_constant(std::string_view name) {
 
 std::string_view advice_on_function(std::string_view name) {
   static const TextByName advice{
-      {"piecewise in lower case",
-       "write if(condition, a, b), or Piecewise((a, condition), (b, True))"},
+      {"piecewise in lower case", piecewise_advice},
       {"sqr", "tools differ on it; write a^2 or sqrt(a)"},
       {"sinc",
        "tools differ on it; write if(a == 0, 1, sin(a)/a), with pi*a for NumPy's and MATLAB's"},
@@ -124,10 +126,11 @@ std::string_view advice_on_syntax(std::string_view formula, std::string_view res
     return "LaTeX is not read; write (a)/(b) for a fraction, and a^(b) for a power";
   if (formula.starts_with('@') || formula.starts_with("lambda "))
     return "leave out the list of arguments";
-  if (has("x[0]") || has("x[1]")) return "write x and y for the coordinates";
-  if (has("piecewise(")) return advice_on_function("piecewise in lower case");
   for (const auto& [part, advice] : {std::pair{"(double)", "leave out the cast"},
                                      {"(float)", "leave out the cast"},
+                                     {"x[0]", "write x and y for the coordinates"},
+                                     {"x[1]", "write x and y for the coordinates"},
+                                     {"piecewise(", piecewise_advice},
                                      {"√", "write sqrt(a)"},
                                      {"select([", "write if(condition, a, b)"},
                                      {"reduce(", "write max(a, b, c) or min(a, b, c)"},

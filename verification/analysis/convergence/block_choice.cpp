@@ -126,10 +126,8 @@ std::vector<std::size_t> matches(const std::vector<Block>& blocks, const std::st
   return found;
 }
 
-}  // namespace
-
-Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
-                   const std::string& source, std::vector<std::string>& notices) {
+std::vector<Block> blocks_of(std::vector<TextTable> tables, const TableChoices& choices,
+                             const std::string& source, std::vector<std::string>& notices) {
   if (tables.empty()) throw InputError(source + ": no row of numbers was found");
   std::vector<Block> blocks;
   std::pair<std::size_t, std::string> refusal;  // that of the longest table
@@ -154,6 +152,14 @@ Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
     }
   }
   if (blocks.empty()) throw InputError(refusal.second);
+  return blocks;
+}
+
+}  // namespace
+
+Block choose_block(std::vector<TextTable> tables, const TableChoices& choices,
+                   const std::string& source, std::vector<std::string>& notices) {
+  std::vector<Block> blocks = blocks_of(std::move(tables), choices, source, notices);
   if (blocks.size() == 1 && choices.group.empty()) {
     blocks[0].table.title.clear();
     return std::move(blocks[0]);
