@@ -35,24 +35,18 @@ bool tells_apart(const Block& block, const Labels& labels) {
 }
 
 Labels labels_in(const Block& block, std::size_t column) {
-  const ColumnChoice& columns = block.columns;
-  Labels labels =
-      spread_labels(block.table, column, columns.size.value_or(columns.eps.value_or(0)));
+  Labels labels = spread_labels(block.table, column, block.columns.key());
   for (std::string& label : labels) label.insert(0, block.table.names[column] + "=");
   return labels;
 }
 
-void set_cell(TextRow& row, std::size_t column, std::string text) {
-  row.cells.resize(std::max(row.cells.size(), column + 1));
-  row.cells[column] = std::move(text);
-}
-
 void spread_eps(Block& block) {
-  const auto& [size, eps] = std::pair(block.columns.size, block.columns.eps);
+  const std::optional<std::size_t> size = block.columns.size;
+  const std::optional<std::size_t> eps = block.columns.eps;
   if (!size || !eps) return;
   Labels labels = spread_labels(block.table, *eps, *size);
   for (std::size_t k = 0; k < labels.size(); ++k)
-    set_cell(block.table.rows[k], *eps, std::move(labels[k]));
+    set_cell(block.table.rows[k].cells, *eps, std::move(labels[k]));
 }
 
 /// Blocks that are alike but for the eps in their titles are one study.
@@ -69,7 +63,7 @@ std::optional<Block> joined_over_eps(const std::vector<Block>& blocks) {
       return std::nullopt;
     for (TextRow row : block.table.rows) {
       if (row.cells.size() > column) return std::nullopt;
-      set_cell(row, column, fmt::to_string(eps->value));
+      set_cell(row.cells, column, fmt::to_string(eps->value));
       all.table.rows.push_back(std::move(row));
     }
   }

@@ -17,6 +17,9 @@ struct ColumnChoice {
   std::vector<double> settings{};  ///< that size or eps for each result column, if any
   bool are_errors = true;
   std::vector<std::size_t> passed_over{};  ///< not chosen, though named like errors
+
+  /// The column that tells the rows apart.
+  [[nodiscard]] std::size_t key() const { return size.value_or(eps.value_or(0)); }
 };
 
 /// Throws InputError, starting with `place`.

@@ -63,8 +63,6 @@ class ResultsReader {
 
  private:
   [[nodiscard]] bool is_wide() const { return !columns_.settings.empty(); }
-  /// The column that tells the rows apart.
-  [[nodiscard]] std::size_t key() const { return columns_.size.value_or(columns_.eps.value_or(0)); }
 
   void select_rows() {
     const bool are_all_sums =
@@ -72,7 +70,7 @@ class ResultsReader {
     for (const TextRow& row : table_.rows) {
       if (columns_.eps && row[*columns_.eps] == "uniform")
         continue;  // `annulus table` writes these
-      const std::string_view cell = row[key()];
+      const std::string_view cell = row[columns_.key()];
       const bool has_label = !row[0].empty() && !stands_for_number(row[0]);
       const bool is_word = starts_with_letter(cell) && !stands_for_number(cell) &&
                            cell.find_first_of("0123456789") == std::string_view::npos;
@@ -98,15 +96,16 @@ class ResultsReader {
       rows_.push_back(&row);
     }
     if (rows_.empty())
-      numbers_.fail(table_.rows[0].line, column_label(table_, key()) + " holds no number");
+      numbers_.fail(table_.rows[0].line, column_label(table_, columns_.key()) + " holds no number");
   }
 
   void decide_on_sizes() {
     std::vector<double> sizes = columns_.size ? std::vector<double>() : columns_.settings;
     if (columns_.size) {
-      for (const TextRow* const row : rows_) sizes.push_back(number_in((*row)[key()]).value_or(0));
+      for (const TextRow* const row : rows_)
+        sizes.push_back(number_in((*row)[columns_.key()]).value_or(0));
     }
-    is_grid_ = numeral_in((*rows_[0])[key()]).value_or(Numeral{}).sign == 'x';
+    is_grid_ = numeral_in((*rows_[0])[columns_.key()]).value_or(Numeral{}).sign == 'x';
     is_by_second_ =
         is_grid_ && sizes.size() > 1 && std::ranges::min(sizes) == std::ranges::max(sizes);
     sizes_ = SizeReading(table_.names[columns_.size.value_or(columns_.results[0])], sizes, is_grid_,
@@ -115,7 +114,7 @@ class ResultsReader {
       numbers_.fail(rows_[0]->line,
                     fmt::format("--dimension is for counts of cells, but {} holds {}; leave it "
                                 "out, or choose another column with --size",
-                                column_label(table_, key()),
+                                column_label(table_, columns_.key()),
                                 sizes_.kind() == SizeKind::h ? "widths" : "levels"));
     }
   }
@@ -132,12 +131,13 @@ class ResultsReader {
     const std::string cell = text_in(row, column);
     const std::optional<Numeral> numeral = numeral_in(cell);
     if (!numeral || (numeral->sign == 'x' && column != columns_.size)) {
-      numbers_.fail(
-          row.line,
-          fmt::format(
-              "under {}, {}{}", column_label(table_, column),
-              is_blank(cell) ? "a number is missing" : in_quotes(cell) + " is not a finite number",
-              results_.series.size() > 1 && column != key() ? "; --error chooses one column" : ""));
+      numbers_.fail(row.line,
+                    fmt::format("under {}, {}{}", column_label(table_, column),
+                                is_blank(cell) ? "a number is missing"
+                                               : in_quotes(cell) + " is not a finite number",
+                                results_.series.size() > 1 && column != columns_.key()
+                                    ? "; --error chooses one column"
+                                    : ""));
     }
     if (numeral->sign == 'x' && is_by_second_) return numbers_.read(numeral->right, row.line);
     const double left = numbers_.read(numeral->left, row.line);
@@ -156,7 +156,7 @@ class ResultsReader {
 
   [[nodiscard]] double resolution_of(double size, const TextRow& row, std::size_t column) const {
     if (sizes_.kind() != SizeKind::level) require_positive(size, row, column, "a size");
-    const std::string_view cell = row[key()];
+    const std::string_view cell = row[columns_.key()];
     if (sizes_.kind() == SizeKind::n && columns_.size && size != std::floor(size) &&
         cell.size() - cell.find_first_of(".,") == 4) {
       numbers_.fail(row.line,
@@ -189,7 +189,7 @@ class ResultsReader {
       if (!results_.series[is_wide() ? 0 : k].by_eps[eps].emplace(resolution, result).second)
         numbers_.fail(row.line,
                       fmt::format("the grid {} stands twice; --size chooses another column. {}",
-                                  in_quotes(row[key()]), columns_found(table_)));
+                                  in_quotes(row[columns_.key()]), columns_found(table_)));
     }
   }
 
@@ -204,8 +204,8 @@ class ResultsReader {
     std::string& text = results_.reading;
     if (!table_.title.empty()) text = fmt::format("Block {}. ", table_.title);
     text += fmt::format("Sizes: {}, read as {}. {}: {}{}.",
-                        columns_.size ? column_label(table_, key()) : "the header", meaning,
-                        columns_.are_errors ? "Errors" : "Values", listed(labels),
+                        columns_.size ? column_label(table_, columns_.key()) : "the header",
+                        meaning, columns_.are_errors ? "Errors" : "Values", listed(labels),
                         is_wide() && columns_.size ? ", one for each eps" : "");
     if (columns_.eps) text += fmt::format(" eps: {}.", column_label(table_, *columns_.eps));
     if (has_negative_)

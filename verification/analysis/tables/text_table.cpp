@@ -141,8 +141,7 @@ class TableFinder {
       const std::size_t column = std::ranges::find(table_.names, names[k]) - table_.names.begin();
       if (column == table_.names.size()) table_.names.push_back(names[k]);
       if (column >= max_table_columns) refuse(max_table_columns, "columns");
-      cells.resize(std::max(cells.size(), column + 1));
-      cells[column] = values[k];
+      set_cell(cells, column, values[k]);
     }
     add_row(std::move(cells));
   }

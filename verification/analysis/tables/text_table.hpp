@@ -1,9 +1,11 @@
 // Finds the tables in a file, as programs print them and as people type them.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace annulus::verify::analysis {
@@ -12,6 +14,12 @@ inline constexpr std::size_t max_table_columns = 1000;
 inline constexpr std::size_t max_table_blocks = 10'000;
 
 using Cells = std::vector<std::string>;
+
+/// Adds empty cells if the row is too short.
+inline void set_cell(Cells& cells, std::size_t column, std::string text) {
+  cells.resize(std::max(cells.size(), column + 1));
+  cells[column] = std::move(text);
+}
 
 struct TextRow {
   std::size_t line;
