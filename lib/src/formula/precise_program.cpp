@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "formula/expression.hpp"
+
 namespace annulus::formula {
 namespace {
 
@@ -32,14 +34,8 @@ std::optional<Precise> precise_function(Op op, const Precise& a, const Precise& 
 
 }  // namespace
 
-PreciseProgram::PreciseProgram(Term term, Functions functions) : functions_(functions) {
-  std::vector<int> position(term.id + 1);
-  for (const int id : term.graph->needed_by(term)) {
-    position[id] = static_cast<int>(nodes_.size());
-    nodes_.push_back((*term.graph)[id]);
-    for (int& operand : nodes_.back().operands) operand = position[operand];
-  }
-}
+PreciseProgram::PreciseProgram(Term term, Functions functions)
+    : nodes_(nodes_of(term)), functions_(functions) {}
 
 Precise PreciseProgram::apply(Op op, const Precise& a, const Precise& b, const Precise& c) const {
   // clang-format off
