@@ -89,12 +89,6 @@ Term boundary_term(const Problem& problem, bool is_inner, Graph& graph) {
        {Op::outer_distance, graph.constant(is_inner ? width : 0)}});
 }
 
-Function function_of(Term term, formula::Program::Rescue rescue, double eps) {
-  return [program = formula::Program(term, rescue), eps](const Ray& ray, std::span<double> values) {
-    program.evaluate(formula::variables_on(ray, &eps), values);
-  };
-}
-
 /// How far `plain` is from the finite values of `careful`, as a fraction of their largest. It looks
 /// at the nodes of a coarse grid, without the `margin` outermost rings.
 double loss_of(const Function& plain, const Function& careful, const Grid& grid, int margin) {
@@ -117,19 +111,17 @@ double loss_of(const Function& plain, const Function& careful, const Grid& grid,
 
 /// Says where plain formulas in double do not give what the problem computes.
 std::string caveat_on(const Problem& problem, const NamedTerms& terms, Term f) {
-  using Rescue = formula::Program::Rescue;
   const Grid grid = make_grid(problem, built_in_mesh("shishkin"), 32, 16);
   const double eps = problem.eps;
   const double allowed = SolverOptions{}.tolerance;
   for (const auto& [name, term] : terms) {
-    if (loss_of(function_of(term, Rescue::none, eps), function_of(term, Rescue::suspect, eps), grid,
-                0) <= allowed)
-      continue;
+    const Function plain = compile(term, "", formula::Program::Rescue::none)(eps);
+    if (loss_of(plain, compile(term, "")(eps), grid, 0) <= allowed) continue;
     return fmt::format(
         "at eps = {}, a part of {} overflows; this code runs in double, which gets it wrong",
         eps_label(eps), name);
   }
-  const double loss = loss_of(function_of(f, Rescue::suspect, eps), problem.f, grid, 1);
+  const double loss = loss_of(compile(f, "")(eps), problem.f, grid, 1);
   if (loss <= allowed) return "";
   return fmt::format(
       "at eps = {}, the terms of f cancel and need 50 digits, or f is a limit at a root or a kink; "

@@ -164,8 +164,8 @@ std::optional<double> value_of(Term term) {
   return value;
 }
 
-FunctionFamily compile(Term term, const std::string& origin) {
-  return [program = std::make_shared<const Program>(term), constant = term.constant(),
+FunctionFamily compile(Term term, const std::string& origin, Program::Rescue rescue) {
+  return [program = std::make_shared<const Program>(term, rescue), constant = term.constant(),
           nodes = nodes_of(term), origin](double eps) {
     Function function = [program, eps](const Ray& ray, std::span<double> values) {
       program->evaluate(variables_on(ray, &eps), values.first(ray.size()));

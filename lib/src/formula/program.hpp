@@ -49,6 +49,7 @@ class Program {
 std::optional<double> value_of(Term term);
 
 /// A term in the position and eps. `origin` becomes Function::origin.
-FunctionFamily compile(Term term, const std::string& origin);
+FunctionFamily compile(Term term, const std::string& origin,
+                       Program::Rescue rescue = Program::Rescue::suspect);
 
 }  // namespace annulus::formula
