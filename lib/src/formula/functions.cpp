@@ -135,7 +135,6 @@ const std::map<std::string, Definition>& definitions() {
       {"mod",   {2, [](Arguments v) { return v[0] - v[1] * apply(Op::floor, v[0] / v[1]); }}},
       {"fmod",  {2, [](Arguments v) { return v[0] - v[1] * truncated(v[0] / v[1]); }}},
       {"clip",  {3, [](Arguments v) { return smaller(larger(v[0], v[1]), v[2]); }}},
-      {"?",     {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},
       {"... if", {3, [](Arguments v) { return select(v[1], v[0], v[2]); }}},
       {"ceil",  {1, [](Arguments v) { return -apply(Op::floor, -v[0]); }}},
       {"if",    {3, [](Arguments v) { return select(v[0], v[1], v[2]); }}},

@@ -159,15 +159,8 @@ struct Action<Operator<Symbol, Arguments>> {
     }
     if (name.starts_with('.')) name.erase(0, 1);
     if (Arguments == 1) name = name == "-" ? "neg" : "not";
-    for (const auto& [other, own] : {std::pair{"**", "^"},
-                                     {"~=", "!="},
-                                     {"&", "and"},
-                                     {"&&", "and"},
-                                     {"|", "or"},
-                                     {"||", "or"},
-                                     {"if", "... if"}}) {
-      if (name == other) name = own;
-    }
+    if (name == "**") name = "^";  // here, since is_matlab_tower looks for it
+    if (name == "if") name = "... if";
     state.pending.push_back({Token::Kind::call, column, std::move(name), 0, Arguments});
   }
 };

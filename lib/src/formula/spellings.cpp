@@ -38,6 +38,7 @@ std::string own_function_name(std::string_view name) {
       {"rational", "/"}, {"divide", "/"}, {"multiply", "*"}, {"add", "+"}, {"subtract", "-"},
       {"eq", "=="}, {"ne", "!="}, {"lt", "<"}, {"le", "<="}, {"gt", ">"}, {"ge", ">="},
       {"logical_and", "and"}, {"logical_or", "or"}, {"logical_not", "not"},
+      {"&", "and"}, {"&&", "and"}, {"|", "or"}, {"||", "or"}, {"~=", "!="}, {"?", "if"},
       {"double", "float"}, {"float64", "float"}, {"integer", "float"}, {"constant", "float"},
       {"expf", "exp"}, {"logf", "log"}, {"sinf", "sin"}, {"cosf", "cos"}, {"tanf", "tan"},
       {"tanhf", "tanh"}, {"sqrtf", "sqrt"}, {"powf", "pow"}, {"fabsf", "abs"}, {"atan2f", "atan2"},

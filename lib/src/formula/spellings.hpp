@@ -8,7 +8,7 @@
 
 namespace annulus::formula {
 
-/// Our name for a function, without its module, as in `np.arctan` or `Abs`.
+/// Our name for a function or an operator, without its module, as in `np.arctan` or `Abs`.
 std::string own_function_name(std::string_view name);
 
 /// The value of a name such as `M_PI` or `np.e`. A user's own definitions come before these.
