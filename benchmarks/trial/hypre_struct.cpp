@@ -7,13 +7,12 @@
 #include <vector>
 
 #include "annulus/nodes.hpp"
-#include "hypre/hypre_handle.hpp"
+#include "resources/handle.hpp"
 #include "system/residual.hpp"
 
 namespace annulus::benchmarks {
 namespace {
 
-using distributed::HypreHandle;
 using Offset = std::array<HYPRE_Int, 2>;
 
 class StructSolver final : public SparseSolver {
@@ -100,11 +99,11 @@ class StructSolver final : public SparseSolver {
 
   bool is_set_up_ = false;
   Offset first_{0, 0}, last_;
-  HypreHandle<HYPRE_StructGrid> grid_{HYPRE_StructGridDestroy};
-  HypreHandle<HYPRE_StructStencil> stencil_{HYPRE_StructStencilDestroy};
-  HypreHandle<HYPRE_StructMatrix> matrix_{HYPRE_StructMatrixDestroy};
-  HypreHandle<HYPRE_StructVector> rhs_{HYPRE_StructVectorDestroy}, x_{HYPRE_StructVectorDestroy};
-  HypreHandle<HYPRE_StructSolver> multigrid_, krylov_{HYPRE_StructBiCGSTABDestroy};
+  Handle<HYPRE_StructGrid> grid_{HYPRE_StructGridDestroy};
+  Handle<HYPRE_StructStencil> stencil_{HYPRE_StructStencilDestroy};
+  Handle<HYPRE_StructMatrix> matrix_{HYPRE_StructMatrixDestroy};
+  Handle<HYPRE_StructVector> rhs_{HYPRE_StructVectorDestroy}, x_{HYPRE_StructVectorDestroy};
+  Handle<HYPRE_StructSolver> multigrid_, krylov_{HYPRE_StructBiCGSTABDestroy};
 };
 
 }  // namespace

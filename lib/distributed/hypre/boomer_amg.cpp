@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "hypre/hypre_handle.hpp"
+#include "resources/handle.hpp"
 #include "system/residual.hpp"
 
 namespace annulus::distributed {
@@ -107,9 +107,9 @@ class BoomerAmg final : public SparseSolver {
 
   bool is_set_up_ = false;
   std::vector<HYPRE_BigInt> rows_;
-  HypreHandle<HYPRE_IJMatrix> matrix_{HYPRE_IJMatrixDestroy};
-  HypreHandle<HYPRE_IJVector> rhs_{HYPRE_IJVectorDestroy}, x_{HYPRE_IJVectorDestroy};
-  HypreHandle<HYPRE_Solver> amg_{HYPRE_BoomerAMGDestroy}, gmres_{HYPRE_ParCSRGMRESDestroy};
+  Handle<HYPRE_IJMatrix> matrix_{HYPRE_IJMatrixDestroy};
+  Handle<HYPRE_IJVector> rhs_{HYPRE_IJVectorDestroy}, x_{HYPRE_IJVectorDestroy};
+  Handle<HYPRE_Solver> amg_{HYPRE_BoomerAMGDestroy}, gmres_{HYPRE_ParCSRGMRESDestroy};
 };
 
 }  // namespace

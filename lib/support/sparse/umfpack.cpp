@@ -5,6 +5,7 @@
 #include <array>
 
 #include "annulus/error.hpp"
+#include "resources/handle.hpp"
 #include "sparse/sparse_solver.hpp"
 
 namespace annulus {
@@ -25,15 +26,6 @@ void require_success(UmfpackIndex status) {
   if (status < 0) throw ComputeError(fmt::format("UMFPACK's status is {}", status));
 }
 
-template <void (*Free)(void**)>
-struct Handle {
-  Handle() = default;
-  Handle(const Handle&) = delete;
-  Handle& operator=(const Handle&) = delete;
-  ~Handle() { Free(&pointer); }
-  void* pointer = nullptr;
-};
-
 class Umfpack final : public SparseSolver {
  public:
   explicit Umfpack(const SparseRows& a) {
@@ -46,22 +38,22 @@ class Umfpack final : public SparseSolver {
         is_dominant ? UMFPACK_STRATEGY_SYMMETRIC : UMFPACK_STRATEGY_UNSYMMETRIC;
     const auto* const starts = reinterpret_cast<const UmfpackIndex*>(a.outerIndexPtr());
     const auto* const columns = reinterpret_cast<const UmfpackIndex*>(a.innerIndexPtr());
-    Handle<umfpack_dl_free_symbolic> symbolic;
+    Handle<void*> symbolic([](void* object) { umfpack_dl_free_symbolic(&object); });
     require_success(umfpack_dl_symbolic(a.rows(), a.cols(), starts, columns, a.valuePtr(),
-                                        &symbolic.pointer, control_.data(), nullptr));
-    require_success(umfpack_dl_numeric(starts, columns, a.valuePtr(), symbolic.pointer,
-                                       &factors_.pointer, control_.data(), nullptr));
+                                        &symbolic.object, control_.data(), nullptr));
+    require_success(umfpack_dl_numeric(starts, columns, a.valuePtr(), symbolic, &factors_.object,
+                                       control_.data(), nullptr));
   }
 
  private:
   int solve(std::span<const double> rhs, std::span<double> x) override {
     require_success(umfpack_dl_solve(UMFPACK_At, nullptr, nullptr, nullptr, x.data(), rhs.data(),
-                                     factors_.pointer, control_.data(), nullptr));
+                                     factors_, control_.data(), nullptr));
     return 1;
   }
 
   std::array<double, UMFPACK_CONTROL> control_{};
-  Handle<umfpack_dl_free_numeric> factors_;
+  Handle<void*> factors_{[](void* object) { umfpack_dl_free_numeric(&object); }};
 };
 
 }  // namespace
