@@ -46,7 +46,10 @@ void Iteration::start(std::span<const double> rhs, std::span<double> u) {
 }
 
 double Iteration::residual_norm(std::span<const double> rhs, std::span<const double> u) {
-  return scaled_residual_norm(system_, rhs, u);
+  double norm = 0;
+  for (int j = 0; j < system_.grid.m; ++j)
+    norm = worse(norm, scaled_residual_norm_of_line(system_, rhs, u, j));
+  return norm;
 }
 
 Solution iterate(Iteration& iteration, std::span<const double> rhs, const SolverOptions& options) {

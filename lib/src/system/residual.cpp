@@ -36,12 +36,4 @@ double scaled_residual_norm_of_line(const System& system, std::span<const double
   });
 }
 
-double scaled_residual_norm(const System& system, std::span<const double> rhs,
-                            std::span<const double> u) {
-  double norm = 0;
-  for (int j = 0; j < system.grid.m; ++j)
-    norm = worse(norm, scaled_residual_norm_of_line(system, rhs, u, j));
-  return norm;
-}
-
 }  // namespace annulus

@@ -11,9 +11,7 @@ namespace annulus {
 void scaled_residual_line(const System& system, std::span<const double> rhs,
                           std::span<const double> u, int j, std::span<double> out);
 
-/// The largest scaled residual, or NaN.
-double scaled_residual_norm(const System& system, std::span<const double> rhs,
-                            std::span<const double> u);
+/// The largest scaled residual on line j, or NaN.
 double scaled_residual_norm_of_line(const System& system, std::span<const double> rhs,
                                     std::span<const double> u, int j);
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "numbers/numeric.hpp"
+#include "annulus/certify.hpp"
 #include "solver/multigrid/multigrid.hpp"
 #include "system/residual.hpp"
 
@@ -14,14 +14,13 @@ PlainLevel::PlainLevel(int cells, int lines) : n(cells), m(lines) {
 }
 
 PlainLevel::PlainLevel(const System& system, int first) : PlainLevel(system.grid.n, system.grid.m) {
+  if (!has_m_matrix_signs(system)) throw MultigridDoesNotApply();
   for (const auto& [given, own] : {std::pair{&system.inward, &w},
                                    {&system.outward, &e},
                                    {&system.clockwise, &s},
                                    {&system.counterclockwise, &t},
                                    {&system.reaction, &b}}) {
     if (given->empty()) continue;
-    if (!std::ranges::all_of(*given, [](double v) { return v >= 0 && v < infinity; }))
-      throw MultigridDoesNotApply();
     std::rotate_copy(given->data(), given->data() + at(0, first), given->data() + given->size(),
                      own->data());
   }
