@@ -9,7 +9,6 @@
 
 #include <array>
 #include <atomic>
-#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <fstream>
@@ -17,6 +16,7 @@
 #include <system_error>
 
 #include "processes/interruption.hpp"
+#include "resources/stopwatch.hpp"
 #include "text/names.hpp"
 
 // NOLINTNEXTLINE(readability-redundant-declaration): only some systems declare it.
@@ -149,7 +149,7 @@ ProcessResult run_process(const std::vector<std::string>& command,
     if (DeferredInterruption::is_pending()) throw ComputeError("it was interrupted");
   };
   stop_if_interrupted();
-  const auto start = std::chrono::steady_clock::now();
+  Stopwatch watch;
   Child child(command, directory);
   ProcessResult result{"", "", 0};
   bool has_ended = false;
@@ -157,8 +157,7 @@ ProcessResult run_process(const std::vector<std::string>& command,
     stop_if_interrupted();
     child.read_into(result.output, 20);
     has_ended = child.has_ended();
-    result.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    result.seconds += watch.lap();
   }
   const int status = child.end_all();
   // What is left in the pipe. The count stops a writer that has escaped.
