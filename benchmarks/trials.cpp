@@ -47,8 +47,8 @@ Figures run_in_fresh_process(const Trial& trial, double tolerance) {
   // The tunable has glibc's malloc ask for huge pages. Multigrid asks for them itself, and would
   // only have its memory rounded up.
   const std::string command = fmt::format(
-      "GLIBC_TUNABLES=glibc.malloc.hugetlb={:d} OMPI_MCA_pml=ob1 OMPI_MCA_btl=self timeout 300 "
-      "{} {} {} {} {} {} {} {}",
+      "GLIBC_TUNABLES=glibc.malloc.hugetlb={:d} OMPI_MCA_pml=ob1 OMPI_MCA_btl=self timeout 300 {} "
+      "{} {} {} {} {} {} {}",
       trial.solver != "multigrid", shell_word(ANNULUS_TRIAL), trial.solver, trial.subject,
       trial.eps, trial.n, trial.threads, tolerance, trial.stencil);
   const Json json = Json::parse(command_output(command).value_or(""), nullptr, false);

@@ -2,17 +2,14 @@ add_subdirectory(support)
 
 add_library(annulus_solver STATIC $<TARGET_OBJECTS:annulus_support_objects>)
 add_library(annulus::solver ALIAS annulus_solver)
-annulus_compile_options(annulus_solver)
-# The rules are a unit of their own, since they are what an audit rebuilds. Without fused
-# multiplications, they give the same bits with every instruction set.
+annulus_lib_options(annulus_solver)
+# The rules are a unit of their own, since they are what an audit rebuilds.
 annulus_unit(annulus_solver rules src/mesh/*.cpp src/stencil/*.cpp src/system/assemble.cpp
-  src/formula/cancelling.cpp src/formula/precise_program.cpp src/method/formula_rules.cpp
-  RELEASE_FLAG -ffp-contract=off)
+  src/formula/cancelling.cpp src/formula/precise_program.cpp src/method/formula_rules.cpp)
 annulus_unit(annulus_solver cases src/formula/*.cpp src/problem/*.cpp src/method/*.cpp
   src/code/*.cpp)
 annulus_unit(annulus_solver solvers src/field/*.cpp src/system/*.cpp src/solver/*.cpp
   src/solver/multigrid/*.cpp)
-target_compile_options(annulus_solver PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
 target_include_directories(annulus_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
          $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/support/include>

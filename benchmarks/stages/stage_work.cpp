@@ -8,9 +8,10 @@
 
 #include "annulus/certify.hpp"
 #include "annulus/error.hpp"
-#include "annulus/verify/verify.hpp"
-#include "study/double_mesh.hpp"
-#include "study/pipeline.hpp"
+#include "annulus/verify/study.hpp"
+#include "measure/errors.hpp"
+#include "measure/ranges.hpp"
+#include "solvers/stages.hpp"
 #include "system/residual.hpp"
 #include "system/sparse.hpp"
 
@@ -19,7 +20,7 @@ namespace {
 
 using benchmark::DoNotOptimize;
 
-System system_of(const Problem& problem, int n) { return verify::Pipeline{}.system(problem, n, n); }
+System system_of(const Problem& problem, int n) { return verify::Stages{}.system(problem, n, n); }
 
 Work mesh(const Problem& problem, int n) {
   return {[=, method = Method{}] { DoNotOptimize(make_grid(problem, method.mesh, n, n)); }};
@@ -66,10 +67,10 @@ Work solve_only(const Problem& problem, int n) {
 }
 
 Work difference(const Problem& problem, int n) {
-  return {[pipeline = verify::Pipeline{}, fine = solve(system_of(problem, n)).field,
-           coarse = solve(system_of(problem, n / 2)).field] {
-    DoNotOptimize(verify::largest_difference(pipeline, coarse, fine));
-    DoNotOptimize(verify::largest_difference(pipeline, fine, coarse));
+  const std::shared_ptr solver = verify::solver_for(Method{});
+  return {[solver, fine = solver->solve({problem, n, n}),
+           coarse = solver->solve({problem, n / 2, n / 2})] {
+    DoNotOptimize(verify::difference_of(*solver, coarse, fine));
   }};
 }
 

@@ -16,17 +16,30 @@ function(annulus_compile_options target)
     -Wno-overlength-strings  # embedded files
     $<$<BOOL:${ANNULUS_WERROR}>:-Werror>
     # The checks rely on NaN and on IEEE rounding, whatever flags a parent project sets.
-    -fno-fast-math)
+    -fno-fast-math
+    # Without fused multiplications, every instruction set and build type gives the same bits.
+    -ffp-contract=off)
 endfunction()
 
-# annulus_unit(TARGET NAME PATTERN... [RELEASE_FLAG flag]) adds the sources that match, and that the
+# All of lib has these flags, and the build type's own level of optimisation.
+function(annulus_lib_options target)
+  annulus_compile_options(${target})
+  target_compile_options(${target} PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
+endfunction()
+
+# All of the product above lib has these. It has no vector kernels, so -O3 would only add build
+# time. No layer is optimised less, since the linker keeps any one copy of a template for all.
+function(annulus_verification_options target)
+  annulus_compile_options(${target})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+endfunction()
+
+# annulus_unit(TARGET NAME PATTERN...) adds the sources that match, and that the
 # target does not have yet, to be compiled as one unit. Most of a small file's time goes to the
 # libraries' headers and templates, which a unit pays for once. CMake's own UNITY_BUILD would write
-# absolute paths, which ccache cannot share between checkouts. RELEASE_FLAG is for code that only
-# moves records about or prints them: -O3 gains it nothing, and triples its build time.
+# absolute paths, which ccache cannot share between checkouts.
 function(annulus_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" RELEASE_FLAG "")
-  file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   get_target_property(earlier ${target} SOURCES)
   list(REMOVE_ITEM sources ${earlier})
   target_sources(${target} PRIVATE ${sources})
@@ -43,14 +56,11 @@ function(annulus_unit target name)
     file(CONFIGURE OUTPUT ${sources} CONTENT "@includes@" @ONLY)
     target_sources(${target} PRIVATE ${sources})
   endif()
-  set_source_files_properties(${sources} PROPERTIES
-    COMPILE_OPTIONS "$<$<CONFIG:Release>:${arg_RELEASE_FLAG}>")
 endfunction()
 
 # A layer's include root is its own folder. It sees those of the layers that it links, and no other.
 function(annulus_layer target type)
   add_library(${target} ${type})
-  annulus_compile_options(${target})
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 

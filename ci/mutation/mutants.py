@@ -23,10 +23,9 @@ SOURCES = [
     "lib/src/solver/multigrid/multigrid.cpp",
     "lib/src/solver/multigrid/ring.hpp",
     "lib/src/solver/multigrid/wavefront.cpp",
-    "verification/suite/study/double_mesh.cpp",
-    "verification/suite/study/exact_error.cpp",
-    "verification/suite/study/pipeline.cpp",
-    "verification/suite/study/study.cpp",
+    "verification/suite/measure/errors.cpp",
+    "verification/suite/measure/studies.cpp",
+    "verification/suite/measure/study.cpp",
 ]
 OPERATORS = {
     "+": "-", "-": "+", "*": "/", "/": "*", "+=": "-=", "-=": "+=", "*=": "/=",
@@ -127,6 +126,8 @@ def mutants_in(root: Path, file: str, flags: list[str]) -> list[Mutant]:
 
 
 def source_files(root: Path) -> list[str]:
+    if missing := [glob for glob in SOURCES if not any(root.glob(glob))]:
+        raise RuntimeError(f"no file matches {', '.join(missing)}")
     return [str(path.relative_to(root)) for glob in SOURCES for path in sorted(root.glob(glob))]
 
 

@@ -4,7 +4,7 @@
 annulus_layer(annulus_support_objects OBJECT)
 annulus_unit(annulus_support_objects support files/*.cpp numbers/*.cpp processes/*.cpp
   resources/*.cpp text/*.cpp threads/*.cpp sparse/*.cpp)
-target_compile_options(annulus_support_objects PRIVATE -fno-math-errno -fno-trapping-math)
+annulus_lib_options(annulus_support_objects)
 target_include_directories(annulus_support_objects PUBLIC include)
 target_link_libraries(annulus_support_objects
   PUBLIC Eigen3::Eigen fmt::fmt Threads::Threads PRIVATE annulus::umfpack Iconv::Iconv)
@@ -16,6 +16,7 @@ target_link_libraries(annulus_support INTERFACE annulus_support_objects)
 # Apart, since the installed libraries neither read nor write JSON.
 if(annulus_has_program)
   annulus_layer(annulus_json STATIC)
-  annulus_unit(annulus_json json json/*.cpp RELEASE_FLAG -O1)
+  annulus_unit(annulus_json json json/*.cpp)
+  annulus_lib_options(annulus_json)
   target_link_libraries(annulus_json PUBLIC annulus_support nlohmann_json::nlohmann_json)
 endif()

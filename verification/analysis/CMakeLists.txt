@@ -2,7 +2,8 @@
 
 # Its objects go into the archive of annulus::verify, as those of lib/support go into the solver's.
 annulus_layer(annulus_analysis_objects OBJECT)
-annulus_unit(annulus_analysis_objects analysis */*.cpp RELEASE_FLAG -O2)
+annulus_unit(annulus_analysis_objects analysis */*.cpp)
+annulus_verification_options(annulus_analysis_objects)
 target_link_libraries(annulus_analysis_objects PUBLIC annulus_support PRIVATE Boost::headers)
 
 add_library(annulus_analysis INTERFACE)

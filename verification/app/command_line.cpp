@@ -352,7 +352,8 @@ void add_rates(CLI::App& root, std::function<int()>& chosen) {
   app->add_option("--group", choices.group, "The zone or block, by name or number")
       ->type_name("NAME");
   auto* const expect =
-      app->add_option("--expect", command->expected, "Exit 1 if the order is below this")
+      app->add_option("--expect", command->expected,
+                      "Exit 1 if the order is below this, and 3 if the grids cannot tell")
           ->type_name("P");
   app->add_option("--tolerance", command->tolerance, "By how much it may be; default: 0.1")
       ->needs(expect)
@@ -397,7 +398,8 @@ int run_command_line(int argc, const char* const* argv) {
       "  annulus solve table1 --eps 2^-10 -n 128 -o solution.png\n"
       "  annulus verify --quick table1\n"
       "  annulus solve --help\n\n"
-      "Exit status: 0 all is well, 1 a check failed, 2 bad usage or input, 3 could not compute.");
+      "Exit status: 0 all is well, 1 a check failed, 2 bad usage or input, 3 could not compute or "
+      "tell.");
   try {
     root.parse(argc, argv);
   } catch (const CLI::Success& request) {

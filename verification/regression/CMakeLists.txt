@@ -5,7 +5,8 @@ add_custom_target(annulus_source_version BYPRODUCTS ${version_source}
           -P ${PROJECT_SOURCE_DIR}/ci/cmake/WriteSourceVersion.cmake)
 
 annulus_layer(annulus_regression STATIC)
-annulus_unit(annulus_regression regression */*.cpp RELEASE_FLAG -Og)
+annulus_unit(annulus_regression regression */*.cpp)
+annulus_verification_options(annulus_regression)
 target_sources(annulus_regression PRIVATE ${version_source})
 add_dependencies(annulus_regression annulus_source_version)
 target_link_libraries(annulus_regression PUBLIC annulus_json annulus_suite)

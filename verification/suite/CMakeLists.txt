@@ -1,4 +1,4 @@
-# annulus::verify: cases, studies, references and checks. Its public headers are in ../include.
+# annulus::verify: solvers under test, cases, measurements, checks and verdicts. Its public headers are in ../include.
 file(GLOB reference_files CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/reference_data/cases/*.toml ${PROJECT_SOURCE_DIR}/reference_data/*/*.csv)
 annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/reference_data.inc ${reference_files})
@@ -7,9 +7,10 @@ annulus_embed(${CMAKE_CURRENT_BINARY_DIR}/generated/methods.inc ${method_files})
 
 add_library(annulus_verify STATIC $<TARGET_OBJECTS:annulus_analysis_objects>)
 add_library(annulus::verify ALIAS annulus_verify)
-annulus_compile_options(annulus_verify)
-annulus_unit(annulus_verify fifty_digits reference/*.cpp cases/hemker.cpp RELEASE_FLAG -O1)
-annulus_unit(annulus_verify suite */*.cpp RELEASE_FLAG -O2)
+annulus_verification_options(annulus_verify)
+annulus_unit(annulus_verify fifty_digits solvers/fifty_digits.cpp cases/hemker.cpp)
+annulus_unit(annulus_verify checks checks/*.cpp checks/*/*.cpp verdicts/*.cpp)
+annulus_unit(annulus_verify measure */*.cpp)
 set_target_properties(annulus_verify PROPERTIES
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/verification)
 target_include_directories(annulus_verify

@@ -54,8 +54,7 @@ struct Case {
   /// The case has no meaning below this eps.
   double smallest_eps = 0;
   /// Whether a method's claim of uniform convergence must hold on this case. If empty, it must
-  /// where the flow is along x, and there is an exact solution or the data meet the paper's
-  /// assumptions.
+  /// where all the case's layers lie at the walls. It has no say in the checks about the method.
   std::optional<bool> uniform{};
   /// The f that `exact` implies, where the problem has an f of its own to compare; else empty.
   FunctionFamily implied_source{};

@@ -17,6 +17,10 @@ namespace annulus {
 Function formula_function(const std::string& text, const Problem& problem,
                           const std::map<std::string, Function>& parts = {});
 
+/// The f for which `u` solves the equation of `problem`, as for a manufactured solution.
+/// @throws InputError unless u, the flow and b have formulas.
+Function source_for(const Function& u, const Problem& problem);
+
 /// One problem in three languages. docs/outside-solvers.md lists the names that each file defines.
 struct ProblemCode {
   std::string python;   ///< a module, for NumPy arrays

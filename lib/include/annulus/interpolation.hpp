@@ -28,13 +28,21 @@ Bracket locate_angle(const Grid& grid, double theta);
 /// @throws InputError if it is outside the annulus by more than rounding.
 Point to_point(double x, double y, double inner_radius, double outer_radius);
 
-/// The bilinear interpolant of `field` at the position that `radial` and `angular` give.
-inline double interpolate(const Field& field, const Bracket& radial, const Bracket& angular) {
+namespace detail {
+
+double bilinear(const auto& value, const Bracket& radial, const Bracket& angular) {
   const auto along = [&](int j) {
-    return (1 - radial.fraction) * field(radial.lower, j) +
-           radial.fraction * field(radial.upper, j);
+    return (1 - radial.fraction) * value(radial.lower, j) +
+           radial.fraction * value(radial.upper, j);
   };
   return (1 - angular.fraction) * along(angular.lower) + angular.fraction * along(angular.upper);
+}
+
+}  // namespace detail
+
+/// The bilinear interpolant of `field` at the position that `radial` and `angular` give.
+inline double interpolate(const Field& field, const Bracket& radial, const Bracket& angular) {
+  return detail::bilinear(field, radial, angular);
 }
 
 }  // namespace annulus

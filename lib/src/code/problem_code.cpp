@@ -139,8 +139,7 @@ ProblemCode problem_code(const Problem& problem, int n, const std::optional<Func
   posed.layers = layer_constants(problem);
   formula::Graph graph;
   const auto term_of = [&](const Function& function, const char* name) {
-    if (function.formula) return rebuilt(*function.formula, graph, problem.eps);
-    throw InputError(fmt::format("{} is a C++ callable, so it cannot be written as code", name));
+    return formula::term_of(function, name, graph, problem.eps);
   };
   const formula::Term f = term_of(problem.f, "f");
   code::NamedTerms terms{{"vx", term_of(problem.flow().x, "the flow")},

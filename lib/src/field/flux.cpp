@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "numbers/numeric.hpp"
+
 namespace annulus {
 
 std::vector<double> normal_derivative(const Field& field, Wall wall) {
@@ -12,9 +14,7 @@ std::vector<double> normal_derivative(const Field& field, Wall wall) {
   std::vector<double> derivative(grid.m);
   for (int j = 0; j < grid.m; ++j) {
     const auto u = [&](int step) { return field(is_inner ? step : grid.n - step, j); };
-    const double near = (u(0) - u(1)) / first;
-    const double far = (u(1) - u(2)) / second;
-    derivative[j] = near + (near - far) * first / (first + second);
+    derivative[j] = slope_at_end(u(0), u(1), u(2), first, second);
   }
   return derivative;
 }

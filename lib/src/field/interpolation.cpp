@@ -35,10 +35,9 @@ Point to_point(double x, double y, double inner_radius, double outer_radius) {
   // Lets in points of the circles that were printed with 15 digits.
   constexpr double slack = 1e-14;
   if (!(r >= inner_radius * (1 - slack) && r <= outer_radius * (1 + slack))) {
-    throw InputError(
-        fmt::format("the point ({}, {}) is outside the annulus: r = {}, but "
-                    "{} <= r <= {} must hold",
-                    x, y, r, inner_radius, outer_radius));
+    throw InputError(fmt::format(
+        "the point ({}, {}) is outside the annulus: r = {}, but {} <= r <= {} must hold", x, y, r,
+        inner_radius, outer_radius));
   }
   // Within rounding of a wall is on it; otherwise the last bit would decide which side of a
   // thin layer the point lies on.

@@ -1,9 +1,12 @@
 #include "formula/expression.hpp"
 
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 #include "annulus/error.hpp"
 #include "annulus/formula.hpp"
+#include "formula/derivative.hpp"
 #include "formula/program.hpp"
 #include "text/names.hpp"
 
@@ -38,6 +41,11 @@ Term rebuilt(const Function::Formula& formula, Graph& graph, double eps,
   return terms.back();
 }
 
+Term term_of(const Function& function, std::string_view name, Graph& graph, double eps) {
+  if (function.formula) return rebuilt(*function.formula, graph, eps);
+  throw InputError(std::string(name) + " is a C++ callable, so it cannot be written as code");
+}
+
 void provide_coordinates(Scope& scope) {
   Graph& graph = scope.graph;
   for (const auto& [name, leaf] : {std::pair{"r", Op::radius},
@@ -60,11 +68,19 @@ Function formula_function(const std::string& text, const Problem& problem,
   scope.provide("R1", scope.graph.constant(problem.inner_radius));
   scope.provide("R2", scope.graph.constant(problem.outer_radius));
   scope.graph.set_radii(problem.inner_radius, problem.outer_radius);
-  for (const auto& [name, part] : parts) {
-    if (!part.formula) throw InputError(in_quotes(name) + " is a C++ callable, and not a formula");
-    scope.provide(name, formula::rebuilt(*part.formula, scope.graph, problem.eps));
-  }
+  for (const auto& [name, part] : parts)
+    scope.provide(name, formula::term_of(part, in_quotes(name), scope.graph, problem.eps));
   return formula::compile(scope.build({text, in_quotes(text)}), "")(problem.eps);
+}
+
+Function source_for(const Function& u, const Problem& problem) {
+  formula::Graph graph;
+  const auto term = [&](const Function& function, std::string_view name) {
+    return formula::term_of(function, name, graph, problem.eps);
+  };
+  const std::array terms{term(u, "u"), term(problem.flow().x, "the flow"),
+                         term(problem.flow().y, "the flow"), term(problem.b, "b")};
+  return formula::compile(std::apply(formula::apply_operator, terms), "")(problem.eps);
 }
 
 }  // namespace annulus

@@ -26,6 +26,9 @@ std::vector<Graph::Node> nodes_of(Term term);
 Term rebuilt(const Function::Formula& formula, Graph& graph, double eps,
              const std::map<Op, Term>& leaves = {});
 
+/// That for a function's own formula. Throws InputError, with its `name`, if it has none.
+Term term_of(const Function& function, std::string_view name, Graph& graph, double eps);
+
 /// x, y, r, theta, the wall distances and eps.
 void provide_coordinates(Scope& scope);
 

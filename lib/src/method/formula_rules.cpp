@@ -131,6 +131,38 @@ Mesh formula_mesh(std::string name, const RuleFormula& layer) {
   });
 }
 
+std::optional<std::string> overflow_warning(const RuleFormula& weight) {
+  const formula::Program plain(weight.term, formula::Program::Rescue::none);
+  const formula::Program wide(weight.term);
+  const auto value = [](const formula::Program& program, double velocity) {
+    const double one = 1;
+    double result = 0;
+    program.evaluate({{Op::diffusion, &one},
+                      {Op::velocity, &velocity},
+                      {Op::h_behind, &one},
+                      {Op::h_ahead, &one}},
+                     {&result, 1});
+    return result;
+  };
+  for (int exponent = 1; exponent <= 100; ++exponent) {
+    for (const double sign : {1, -1}) {
+      double high = std::ldexp(sign, exponent);
+      if (std::isfinite(value(plain, high)) || !std::isfinite(value(wide, high))) continue;
+      const double bad = value(plain, high);
+      for (double low = high / 2; std::abs(high - low) > 1e-6 * std::abs(high);) {
+        const double middle = (low + high) / 2;
+        (std::isfinite(value(plain, middle)) ? low : high) = middle;
+      }
+      return fmt::format(
+          "{} is {} in double precision past the cell Peclet number p = {:.3g}, since a part of it "
+          "overflows, as exp(p) does past p = 710. It is evaluated in a wider range here, but "
+          "other programs would fail: rewrite it, as with p / -expm1(-p) for p * exp(p) / expm1(p)",
+          weight.origin, std::isnan(bad) ? "NaN" : "infinite", high);
+    }
+  }
+  return std::nullopt;
+}
+
 Stencil formula_stencil(std::string name, const RuleFormula& behind, const RuleFormula& ahead) {
   const auto back = std::make_shared<const CompiledRule>(behind);
   const auto forth = std::make_shared<const CompiledRule>(ahead);

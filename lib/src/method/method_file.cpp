@@ -57,7 +57,8 @@ class MethodReader {
   }
 
   MethodFile read() {
-    return {name_, file_.word("method.description", ""), mesh(), stencil(), claims(), outside()};
+    return {name_,    file_.word("method.description", ""), mesh(), stencil(), claims(), outside(),
+            warnings_};
   }
 
  private:
@@ -95,7 +96,11 @@ class MethodReader {
     if (file_.has("stencil.kind")) return kind("stencil", has_formula, built_in_stencil);
     if (!has_formula) return MethodFile{}.stencil;
     const RuleFormula behind = rule("stencil.behind");
-    return formula_stencil(name_, behind, rule("stencil.ahead"));
+    const RuleFormula ahead = rule("stencil.ahead");
+    for (const RuleFormula& weight : {behind, ahead}) {
+      if (const auto warning = overflow_warning(weight)) warnings_.push_back(*warning);
+    }
+    return formula_stencil(name_, behind, ahead);
   }
 
   double setting(const std::string& key, double fallback, double low, double high) {
@@ -157,6 +162,7 @@ class MethodReader {
   std::filesystem::path source_;
   formula::FormulaFile file_;
   formula::Scope scope_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace

@@ -209,9 +209,9 @@ class CaseReader {
     const bool stated = has("mesh.inner_constant") || has("mesh.outer_constant");
     const bool general = has("mesh.alpha") || has("mesh.inner_delta") || has("mesh.outer_delta");
     if (stated && general) {
-      throw InputError(file_.name() +
-                       ": [mesh] takes either the two constants or alpha and the two "
-                       "deltas, not both");
+      throw InputError(
+          file_.name() +
+          ": [mesh] takes either the two constants or alpha and the two deltas, not both");
     }
     const auto& [inner_width, outer_width] = base_.widths;
     if (stated || (inner_width && outer_width)) {

@@ -77,8 +77,7 @@ double background_value(const Problem& problem) {
 double layer_constant(double radius, double alpha, double delta) {
   if (!(alpha > 0 && delta > 0 && delta <= radius)) {
     throw InputError(
-        fmt::format("alpha > 0 and 0 < delta <= R must hold, but alpha = {}, "
-                    "delta = {} and R = {}",
+        fmt::format("alpha > 0 and 0 < delta <= R must hold, but alpha = {}, delta = {} and R = {}",
                     alpha, delta, radius));
   }
   return 2 * radius / (alpha * std::sqrt(delta * (2 * radius - delta)));

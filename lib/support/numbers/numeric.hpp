@@ -32,4 +32,12 @@ inline double max_abs(std::span<const double> values) {
 /// value / scale, where 0 / 0 is 0.
 inline double relative(double value, double scale) { return value == 0 ? 0 : value / scale; }
 
+/// The slope at u0 of the parabola through u0, u1 and u2, which lie `first` and then `second`
+/// further back.
+inline double slope_at_end(double u0, double u1, double u2, double first, double second) {
+  const double near = (u0 - u1) / first;
+  const double far = (u1 - u2) / second;
+  return near + (near - far) * first / (first + second);
+}
+
 }  // namespace annulus

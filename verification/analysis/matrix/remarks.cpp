@@ -89,8 +89,7 @@ std::vector<std::string> remarks_on(const FileMatrix& matrix, const MatrixVerdic
   if (dropped > 0) {
     remarks.push_back(
         fmt::format("Every {}wrong sign is at rounding level, below {:.0e} of its row's largest "
-                    "entry. With those "
-                    "entries set to 0, it {}.",
+                    "entry. With those entries set to 0, it {}.",
                     negated.empty() ? "" : "other ", rounding_level,
                     passes ? "passes" : "still does not pass"));
   }

@@ -7,8 +7,10 @@
 
 #include "annulus/limits.hpp"
 #include "annulus/verify/verify.hpp"
+#include "cases/exact_data.hpp"
+#include "documents/terminal.hpp"
 #include "files/text_file.hpp"
-#include "study/figures.hpp"
+#include "solvers/solver_under_test.hpp"
 #include "text/names.hpp"
 #include "text/number_reader.hpp"
 #include "text/shell_word.hpp"
@@ -97,9 +99,24 @@ std::array<std::array<double, 2>, 2> parse_line(std::string_view text) {
       fmt::format("--line: the ends of {} must be finite and differ", in_quotes(text)));
 }
 
+MethodFile load_method_and_warn(const std::string& name) {
+  MethodFile method = load_method(name);
+  for (const std::string& warning : method.warnings)
+    reporting::print_message("warning: " + warning);
+  return method;
+}
+
+void warn_of_wrong_data(CaseFacts& facts, const std::vector<double>& eps) {
+  try {
+    if (const DataMismatch mismatch = exact_data_mismatch(facts, eps); mismatch.matters())
+      reporting::print_message("warning: the errors mean nothing, since " + mismatch.description);
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the command's own work will say so
+  }
+}
+
 const MethodFile& MethodArguments::loaded() const {
   if (loaded_) return *loaded_;
-  MethodFile method = load_method(file);
+  MethodFile method = load_method_and_warn(file);
   if (method.outside && !(mesh + stencil + solver).empty()) {
     throw InputError(file +
                      ": an outside solver brings its own mesh, stencil and solver, so --mesh, "
@@ -120,7 +137,7 @@ Method MethodArguments::for_case(const Case& subject) const {
 
 std::string MethodArguments::description() const {
   const MethodFile& method = loaded();
-  if (method.outside) return method_text(for_case({}));
+  if (method.outside) return solver_for(for_case({}))->traits.description;
   return fmt::format("{} stencil on {}", method.stencil.name,
                      method.mesh ? "the " + method.mesh->name + " mesh" : "each case's mesh");
 }

@@ -11,6 +11,7 @@
 #include "annulus/case.hpp"
 #include "annulus/method_file.hpp"
 #include "annulus/solve.hpp"
+#include "cases/case_facts.hpp"
 
 namespace annulus::verify::app {
 
@@ -27,6 +28,12 @@ std::array<double, 2> parse_point(std::string_view text, const char* option);
 
 /// "X0,Y0:X1,Y1".
 std::array<std::array<double, 2>, 2> parse_line(std::string_view text);
+
+/// As load_method, and prints its warnings.
+MethodFile load_method_and_warn(const std::string& name);
+
+/// Says so if the case's f or boundary data are not those of its exact solution at these eps.
+void warn_of_wrong_data(CaseFacts& facts, const std::vector<double>& eps);
 
 struct MethodArguments {
   std::string file = "paper";

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "annulus/error.hpp"
+#include "checks/registry.hpp"
 #include "commands/commands.hpp"
 #include "documents/campaign_report.hpp"
 #include "documents/comparison_report.hpp"
@@ -16,8 +17,9 @@ namespace annulus::verify::app {
 namespace {
 
 regression::AuditRecord current_baseline(const MethodArguments& method) {
+  const Method chosen = method.for_case({});
   regression::AuditRecord record =
-      regression::record_baseline(Pipeline{method.for_case({})}, method.threads);
+      regression::record_baseline(*solver_for(chosen), chosen.claims, method.threads);
   record.method = method.description();
   add_other_built_in_rules(record);
   return record;
@@ -28,7 +30,7 @@ std::vector<CheckResult> mathematical_failures(const MethodArguments& method) {
   for (const Case& subject : load_cases(built_in_case_names())) {
     for (const CheckResult& result :
          run_checks(subject, method.for_case(subject), {.threads = method.threads})) {
-      if (result.status == Status::fail && is_mathematical(result.name)) failures.push_back(result);
+      if (is_red(result.status) && is_mathematical(result.name)) failures.push_back(result);
     }
   }
   return failures;
@@ -40,11 +42,14 @@ int AuditRecordCommand::run() const {
   const std::vector<Case> loaded = load_cases(cases.empty() ? built_in_case_names() : cases);
   regression::AuditRecord record{regression::Run().commit, method.description()};
   reporting::ProgressBar bar("recording");
+  CheckRunner runner;
   for (const Case& subject : loaded) {
-    record.claims = method.for_case(subject).claims;
-    record.accuracy = accuracy_of(method.for_case(subject));
-    record.cases.push_back(
-        regression::record_case(subject, method.for_case(subject), {.threads = method.threads}));
+    const Method chosen = method.for_case(subject);
+    const auto solver = solver_for(chosen, method.threads);
+    record.claims = chosen.claims;
+    record.accuracy = solver->traits.accuracy;
+    record.cases.push_back(regression::record_case(subject, *solver, chosen.claims,
+                                                   {.threads = method.threads}, runner));
     bar.show(static_cast<double>(record.cases.size()) / static_cast<double>(loaded.size()));
   }
   regression::write_record(record, std::filesystem::path(out) / "audit.json");

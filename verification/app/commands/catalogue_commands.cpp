@@ -2,10 +2,10 @@
 
 #include "annulus/formula.hpp"
 #include "cases/catalogue.hpp"
+#include "checks/about_method/adapter_check.hpp"
 #include "commands/commands.hpp"
 #include "documents/terminal.hpp"
 #include "json/json.hpp"
-#include "outside/adapter_check.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
@@ -67,8 +67,8 @@ int print_code(const CasesCommand& command) {
 }
 
 int print_adapter_verdict(const MethodsCommand& command) {
-  const MethodFile method = load_method(command.to_check);
-  const auto [is_right, message] = outside::check_adapter(method);
+  const MethodFile method = load_method_and_warn(command.to_check);
+  const auto [is_right, message] = check_adapter(method);
   reporting::print(
       command.format == reporting::Format::json
           ? json_text(

@@ -7,9 +7,9 @@
 
 #include "commands/arguments.hpp"
 #include "commands/solve_report.hpp"
-#include "convergence/grid_results.hpp"
 #include "documents/document.hpp"
 #include "documents/exit_status.hpp"
+#include "tables/grid_results.hpp"
 
 namespace annulus::verify::app {
 
@@ -39,7 +39,6 @@ struct SolveCommand {
 
  private:
   [[nodiscard]] SolveRequest request() const;
-  [[nodiscard]] int run_outside(SolveRequest task) const;
   /// With hypre, over the ranks of an MPI run.
   [[nodiscard]] int run_on_ranks() const;
 };

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
 #include <optional>
 #include <set>
 
@@ -10,24 +9,29 @@
 #include "documents/work_precision_report.hpp"
 #include "files/atomic_file.hpp"
 #include "files/text_file.hpp"
-#include "study/ranges.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
 namespace {
 
-/// Leaves out, and says so, what is past an outside solver's largest_n. Throws InputError if
-/// nothing is left, or the rest cannot be solved.
-std::vector<int> sizes_within_reach(Harness& harness, double eps, std::vector<int> sizes) {
-  const int reach = harness.subject().exact ? 1 : 2;
-  if (const auto& solver = harness.method().outside;
-      solver && reach * sizes.front() <= solver->largest_n &&
-      std::erase_if(sizes, [&](int n) { return reach * n > solver->largest_n; }) > 0) {
-    reporting::print_message(fmt::format("{} stops at N = {}, since its largest_n is {}",
-                                         solver->name, sizes.back(), solver->largest_n));
+struct Contender {
+  std::string name;
+  std::unique_ptr<SolverUnderTest> solver;
+  std::vector<int> sizes;
+};
+
+/// Leaves out, and says so, what is past the solver's largest_n. Throws InputError if nothing is
+/// left, or the rest cannot be solved.
+void keep_within_reach(CaseFacts& facts, double eps, Contender& contender) {
+  auto& [name, solver, sizes] = contender;
+  const Quantity quantity = best_quantity(facts);
+  const int largest = solver->traits.largest_n / refinement_of(quantity);
+  if (sizes.front() <= largest && std::erase_if(sizes, [&](int n) { return n > largest; }) > 0) {
+    reporting::print_message(fmt::format("{} stops at N = {}, since its largest_n is {}", name,
+                                         sizes.back(), solver->traits.largest_n));
   }
-  harness.require_feasible({eps}, reach == 1 ? sizes : with_doubles(sizes));
-  return sizes;
+  Solves solves(facts, *solver, 1);
+  require_feasible(solves, {quantity, {eps}, sizes});
 }
 
 }  // namespace
@@ -41,30 +45,31 @@ int CompareCommand::run() const {
     throw InputError("--plot writes a .png file");
 
   // All the input is checked before the first solve.
-  std::deque<Harness> harnesses;
-  std::vector<std::string> names;
-  std::vector<std::vector<int>> own_sizes;
+  CaseFacts facts(loaded);
+  std::vector<Contender> contenders;
   for (const std::string& argument : methods) {
-    const MethodFile method = load_method(argument);
-    names.push_back(method.name);
-    Harness& harness =
-        harnesses.emplace_back(loaded, Pipeline{method.for_case(loaded)}, Options{.threads = 1});
-    own_sizes.push_back(sizes_within_reach(harness, result.eps, {sizes.begin(), sizes.end()}));
+    const MethodFile method = load_method_and_warn(argument);
+    contenders.push_back(
+        {method.name, solver_for(method.for_case(loaded)), {sizes.begin(), sizes.end()}});
+    keep_within_reach(facts, result.eps, contenders.back());
   }
+  warn_of_wrong_data(facts, {result.eps});
   std::optional<AtomicFile> picture;
   if (!plot.empty()) picture.emplace(plot);
 
   bool has_failed = false;
-  for (std::size_t k = 0; k < methods.size(); ++k, harnesses.pop_front()) {
-    const std::string& name = std::ranges::count(names, names[k]) == 1 ? names[k] : methods[k];
-    Harness& harness = harnesses.front();
+  for (std::size_t k = 0; k < methods.size(); ++k) {
+    const Contender& contender = contenders[k];
+    const bool is_unique = std::ranges::count(contenders, contender.name, &Contender::name) == 1;
+    const std::string& name = is_unique ? contender.name : methods[k];
+    Solves solves(facts, *contender.solver, 1, max_cells);
     {
       reporting::ProgressBar bar(name);
-      harness.progress = [&](double fraction) { bar.show(fraction); };
-      result.methods.push_back(work_precision(name, harness, result.eps, own_sizes[k]));
+      result.methods.push_back(work_precision(name, solves, result.eps, contender.sizes,
+                                              [&](double fraction) { bar.show(fraction); }));
     }
     const std::string& failure = result.methods.back().failure;
-    for (const std::string& message : {harness.solver_notice(), failure}) {
+    for (const std::string& message : {solves.notice(), failure}) {
       if (!message.empty()) reporting::print_message(fmt::format("{}: {}", name, message));
     }
     has_failed = has_failed || !failure.empty();

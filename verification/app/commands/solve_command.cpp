@@ -15,19 +15,16 @@
 #include "data/field_files.hpp"
 #include "data/system_files.hpp"
 #include "documents/terminal.hpp"
+#include "measure/figures.hpp"
 #include "pictures/annulus_picture.hpp"
 #include "resources/memory.hpp"
-#include "resources/stopwatch.hpp"
-#include "study/figures.hpp"
-#include "study/nested_solves.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
 namespace {
 
 struct Solved {
-  const System* system;  ///< null for an outside solver
-  const Field& field;
+  const Answer& answer;
   reporting::PictureStyle style;
 };
 
@@ -39,12 +36,12 @@ struct FileKind {
 FileKind file_kind(const std::filesystem::path& path) {
   return find_named<FileKind>(
       "output extension", lower_case(path.extension().string()),
-      {{".csv", [](const Solved& s, AtomicFile& file) { reporting::write_csv(s.field, file); }},
-       {".vtk", [](const Solved& s, AtomicFile& file) { reporting::write_vtk(s.field, file); }},
+      {{".csv", [](const Solved& s, AtomicFile& file) { reporting::write_csv(s.answer.u, file); }},
+       {".vtk", [](const Solved& s, AtomicFile& file) { reporting::write_vtk(s.answer.u, file); }},
        {".mtx",
-        [](const Solved& s, AtomicFile& file) { reporting::write_matrix(*s.system, file); }},
+        [](const Solved& s, AtomicFile& file) { reporting::write_matrix(*s.answer.system, file); }},
        {".png", [](const Solved& s, AtomicFile& file) {
-          file.write(reporting::annulus_picture(s.field, s.style));
+          file.write(reporting::annulus_picture(s.answer.u, s.style));
         }}});
 }
 
@@ -59,7 +56,7 @@ class OutputFile {
     file_.emplace(command.output);
   }
 
-  void write(SolveRequest& task, const System* system, const Field& field) {
+  void write(SolveRequest& task, const Answer& answer, const std::string& method) {
     SolveReport& report = task.report;
     if (!file_ || !report.succeeded()) return;
     if (const auto profile = std::exchange(report.profile, std::nullopt)) {
@@ -68,12 +65,11 @@ class OutputFile {
     }
     const std::string title =
         fmt::format("{}, ε = {}, N = {}{}", report.subject, eps_text(report.eps), report.n,
-                    report.is_outside ? "" : fmt::format(", M = {}", report.m));
+                    report.shows_mesh ? fmt::format(", M = {}", report.m) : "");
     file_kind(command_.output)
-        .write({system,
-                field,
+        .write({answer,
                 {.title = title,
-                 .method = method_text(task.method),
+                 .method = method,
                  .stretch = command_.stretch,
                  .flow = flow_to_show(task.problem),
                  .shows_cells = command_.cells}},
@@ -106,15 +102,13 @@ SolveRequest SolveCommand::request() const {
                      !problem.layers,
                      {}};
   validate_size(report.n, report.m);
-  if (extrapolate) require_three_grids(report.n, report.m);
   problem.layers = layer_constants(problem);
   report.layers = layer_constants(problem, report.n);
   for (const std::string& text : at) {
     const auto [x, y] = parse_point(text, "--at");
     report.points.push_back(to_point(x, y, problem.inner_radius, problem.outer_radius));
   }
-  SolveRequest task{problem, chosen, report,
-                    loaded.exact ? std::optional(loaded.exact(problem.eps)) : std::nullopt};
+  SolveRequest task{loaded, problem, chosen, report};
   if (line.empty()) return task;
   const auto [from, to] = parse_line(line);
   task.line = line_points(make_grid(problem, chosen.mesh, report.n, 4), from, to, 400);
@@ -123,62 +117,44 @@ SolveRequest SolveCommand::request() const {
   return task;
 }
 
-int SolveCommand::run_outside(SolveRequest task) const {
-  SolveReport& report = task.report;
-  if (certify || report.m != report.n || !rhs_output.empty() ||
-      (!output.empty() && file_kind(output).name == ".mtx"))
-    throw InputError(
-        "--certify, -m, --rhs and .mtx need the mesh and rows, which an outside solver does not "
-        "show");
-  OutputFile file(*this);
-  const Pipeline pipeline{task.method};
-  // With the points that an extrapolation will ask for, so that it need not solve again.
-  const auto [reading, answer] = read_outside(
-      *pipeline.outside, task.problem, report.n,
-      extrapolate ? with_neighbours(pipeline, task.problem, report.n, report.n, task.points())
-                  : task.points());
-  report.is_outside = report.converged = true;
-  report.solver = method.loaded().name;
-  report.message = answer.caveat;
-  report.solve_seconds = answer.seconds;
-  add_results(*this, task, pipeline, reading, answer.field);
-  file.write(task, nullptr, answer.field);
-  return report.print_as(format);
-}
-
 int SolveCommand::run() const {
   if (method.solver == "hypre") return run_on_ranks();
   SolveRequest task = request();
-  auto& [problem, chosen, report, exact, unused_line] = task;
-  if (chosen.outside) return run_outside(task);
-  require_solvable_size(chosen.solver, report.n, report.m);
+  SolveReport& report = task.report;
+  const auto plain = solver_for(task.method);
+  const auto with_limits = extrapolated(*plain, task.method.claims.order);
+  SolverUnderTest& solver = extrapolate ? *with_limits : *plain;
+  report.shows_mesh = solver.stages() != nullptr;
+  const bool needs_rows =
+      certify || !rhs_output.empty() || (!output.empty() && file_kind(output).name == ".mtx");
+  if (!report.shows_mesh && (needs_rows || report.m != report.n))
+    throw InputError(
+        "--certify, -m, --rhs and .mtx need the mesh and rows, which an outside solver does not "
+        "show");
+  solver.require_size(task.problem, report.n, report.m);
   OutputFile file(*this);
   std::optional<AtomicFile> rhs_file;
   if (!rhs_output.empty()) rhs_file.emplace(rhs_output);
 
-  Stopwatch watch;
-  const System system = assemble(problem, make_grid(problem, chosen.mesh, report.n, report.m),
-                                 chosen.stencil, method.threads);
-  report.assemble_seconds = watch.lap();
-  Solver solver(system, chosen.solver);
-  const Solution solution = solver.solve(system.rhs);
-  report.solve_seconds = watch.lap();
-
-  report.solver = solution.solver;
-  report.message = solution.message;
-  report.converged = solution.converged;
-  report.iterations = solution.iterations;
-  if (certify && solution.converged) {
-    const Certificate certificate = annulus::certify(solver, system.rhs, solution.field);
+  const Answer answer = solver.attempt({.problem = task.problem,
+                                        .n = report.n,
+                                        .m = report.m,
+                                        .points = task.points(),
+                                        .wants_slopes = true,
+                                        .wants_system = needs_rows,
+                                        .threads = method.threads});
+  add_results(*this, task, solver, answer);
+  if (certify && answer.converged) {
+    Solver linear(*answer.system, task.method.solver);
+    const Certificate certificate =
+        annulus::certify(linear, answer.system->rhs, {answer.system->grid, answer.u.values});
     report.error_bound = certificate.bound;
     if (!certificate.obstacle.empty())
       report.message = "no bound can be proved: " + certificate.obstacle;
   }
-  add_results(*this, task, Pipeline{chosen}, read_field(solution.field, task.points()),
-              solution.field);
-  file.write(task, &system, solution.field);
+  file.write(task, answer, solver.traits.description);
   if (rhs_file && report.succeeded()) {
-    reporting::write_rhs(system, *rhs_file);
+    reporting::write_rhs(*answer.system, *rhs_file);
     rhs_file->commit();
   }
   report.peak_bytes = {peak_memory()};

@@ -28,17 +28,16 @@ std::string quantity_name(const SolveReport& r, std::size_t k) {
 std::string asymptotic_warning(const SolveReport& r) {
   std::vector<std::string> doubts;
   for (std::size_t k = 0; k < r.limits.size(); ++k) {
-    const analysis::Estimate& limit = r.limits[k];
+    const analysis::Extrapolation& limit = r.limits[k];
     if (limit.is_asymptotic) continue;
     doubts.push_back(quantity_name(r, k) + (std::isnan(limit.order)
-                                                ? " oscillates"
+                                                ? " shows no order"
                                                 : fmt::format(" has order {:.2f}", limit.order)));
   }
   if (doubts.empty()) return "";
   return fmt::format(
       "N = {}, {} and {} are not yet in the asymptotic range of order {:g}: {}. Those "
-      "uncertainties "
-      "are widened; a larger N would narrow them.",
+      "uncertainties are widened; a larger N would narrow them.",
       r.n / 4, r.n / 2, r.n, r.expected_order, fmt::join(doubts, ", "));
 }
 
@@ -76,13 +75,13 @@ std::string as_json(const SolveReport& r) {
     json["asymptotic"] = by_quantity(r, [&](std::size_t k) { return r.limits[k].is_asymptotic; });
   }
   if (r.profile) json[r.profile_key] = r.profile->json();
-  if (r.is_outside)
+  if (!r.shows_mesh)
     json["m"] = json["mesh"]["kind"] = json["stencil"] = json["iterations"] = nullptr;
   return json_text(versioned(json));
 }
 
 std::string method_lines(const SolveReport& r) {
-  if (r.is_outside) {
+  if (!r.shows_mesh) {
     return fmt::format(
         "case     {}, eps = {}, n = {}\n"
         "method   outside solver {}\n"
@@ -116,7 +115,7 @@ std::string as_text(const SolveReport& r) {
   if (!r.limits.empty())
     text += fmt::format("extrapolated from N = {}, {} and {}:\n", r.n / 4, r.n / 2, r.n);
   for (std::size_t k = 0; k < r.limits.size(); ++k) {
-    const analysis::Estimate& limit = r.limits[k];
+    const analysis::Extrapolation& limit = r.limits[k];
     text += fmt::format("  {} = {:.8g} +- {:.2g}{}\n", quantity_name(r, k), limit.value,
                         limit.uncertainty, limit.is_asymptotic ? "" : ", not yet asymptotic");
   }

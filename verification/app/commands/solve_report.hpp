@@ -6,11 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "annulus/case.hpp"
 #include "annulus/solve.hpp"
-#include "convergence/three_grids.hpp"
+#include "convergence/richardson.hpp"
 #include "data/profile.hpp"
 #include "documents/document.hpp"
-#include "study/line_points.hpp"
+#include "geometry/line_points.hpp"
 
 namespace annulus::verify::app {
 
@@ -32,12 +33,12 @@ struct SolveReport {
   double assemble_seconds = 0, solve_seconds = 0;
   std::optional<double> error_bound{};
   std::optional<double> error{};     ///< against the exact solution
-  bool is_outside = false;           ///< there is no mesh, stencil or assembly to report
+  bool shows_mesh = true;            ///< or else there is no mesh, stencil or assembly to report
   std::vector<double> peak_bytes{};  ///< of each process
   std::array<double, 2> flux{};      ///< through the inner and the outer circle
   std::optional<std::array<double, 2>> exact_flux{};
   /// With --extrapolate: the two fluxes, and then the points.
-  std::vector<analysis::Estimate> limits{};
+  std::vector<analysis::Extrapolation> limits{};
   double expected_order = 1;
   std::optional<reporting::Profile> profile{};  ///< of --line or --wall, unless it went to a file
   std::string profile_key{};                    ///< its name in the JSON
@@ -51,10 +52,10 @@ struct SolveReport {
 
 /// A validated command line, and the report that solving it will complete.
 struct SolveRequest {
+  Case definition;
   Problem problem;
   Method method;
   SolveReport report;
-  std::optional<Function> exact{};
   LinePoints line{};
 
   /// Those of the report, and then those of the line.

@@ -2,14 +2,12 @@
 #pragma once
 
 #include "commands/commands.hpp"
-#include "study/pipeline.hpp"
-#include "study/reading.hpp"
+#include "solvers/solver_under_test.hpp"
 
 namespace annulus::verify::app {
 
-/// Completes the report. `reading` holds the request's points, and `field` is the whole solution.
-/// Throws ComputeError if a further solve fails.
-void add_results(const SolveCommand& command, SolveRequest& task, const Pipeline& pipeline,
-                 const Reading& reading, const Field& field);
+/// Completes the report. The answer holds the request's points, and the slopes.
+void add_results(const SolveCommand& command, SolveRequest& task, const SolverUnderTest& solver,
+                 const Answer& answer);
 
 }  // namespace annulus::verify::app

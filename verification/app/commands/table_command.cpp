@@ -5,10 +5,10 @@
 #include "commands/commands.hpp"
 #include "documents/terminal.hpp"
 #include "json/json.hpp"
+#include "measure/sampling_plan.hpp"
+#include "measure/studies.hpp"
+#include "measure/study_table.hpp"
 #include "numbers/numeric.hpp"
-#include "study/double_mesh.hpp"
-#include "study/exact_error.hpp"
-#include "study/study_table.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::app {
@@ -52,11 +52,13 @@ analysis::Table as_records(const Study& study, const std::vector<int>& sizes,
 int TableCommand::run() const {
   const Case loaded = load_case(subject);
   std::vector<int> sizes = parse_size_list(n.empty() ? "8..512" : n);
-  Harness harness(loaded, Pipeline{method.for_case(loaded)}, {.threads = method.threads});
-  harness.largest_kept = 0;
+  const Method chosen = method.for_case(loaded);
+  const auto solver = solver_for(chosen, method.threads);
+  CaseFacts facts(loaded);
+  Solves solves(facts, *solver, method.threads, 0);
+  const Quantity measured = shows_errors ? Quantity::error : Quantity::difference;
   const auto is_out_of_reach = [&](int size) {
-    const auto& solver = harness.method().outside;
-    return solver && (shows_errors ? size : 2 * size) > solver->largest_n;
+    return size > solver->traits.largest_n / refinement_of(measured);
   };
   if (n.empty() && !is_out_of_reach(sizes.front())) std::erase_if(sizes, is_out_of_reach);
   // The last order is left out if it needs too fine a solve, but a size that was asked for is not.
@@ -65,21 +67,21 @@ int TableCommand::run() const {
     return is_out_of_reach(size) && std::ranges::count(sizes, size) == 0;
   });
   const std::vector<double> values =
-      eps.empty() ? harness.allowed(paper_eps()) : parse_eps_list(eps);
+      eps.empty() ? SamplingPlan(facts, *solver, chosen.claims, {}).allowed(paper_eps())
+                  : parse_eps_list(eps);
   if (const double last = values.back(); !loaded.problem(last).layers) {
-    const LayerConstants layers = layer_constants(harness.problem(last));
+    const LayerConstants layers = layer_constants(facts.problem(last));
     reporting::print_message(
         fmt::format("estimated mesh constants: {:.6g} (inner) and {:.6g} (outer) at eps = {}",
                     layers.inner, layers.outer, eps_text(last)));
   }
+  if (shows_errors) warn_of_wrong_data(facts, {values.front(), values.back()});
   const Study study = [&] {
     reporting::ProgressBar bar(loaded.name);
-    harness.progress = [&](double fraction) { bar.show(fraction); };
-    return shows_errors ? exact_error_study(harness, values, needed, Probes::fixed_and_cell_centres)
-                        : double_mesh_study(harness, values, needed);
+    return run_study(solves,
+                     {measured, values, needed, {}, [&](double fraction) { bar.show(fraction); }});
   }();
-  if (const std::string notice = harness.solver_notice(); !notice.empty())
-    reporting::print_message(notice);
+  if (const std::string notice = solves.notice(); !notice.empty()) reporting::print_message(notice);
 
   const char* const quantity = shows_errors ? "error" : "difference";
   reporting::Document document(format);

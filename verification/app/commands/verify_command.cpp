@@ -6,6 +6,8 @@
 #include <span>
 
 #include "cases/catalogue.hpp"
+#include "checks/registry.hpp"
+#include "checks/runner.hpp"
 #include "commands/commands.hpp"
 #include "documents/exports.hpp"
 #include "documents/summary.hpp"
@@ -18,17 +20,21 @@ namespace annulus::verify::app {
 namespace {
 
 void list_checks(const VerifyCommand& command) {
-  analysis::Table table{"", {"check", "sort", "claim"}};
+  analysis::Table table{"", {"check", "about", "holds for", "claim"}};
   Json checks = Json::array();
   const Method method = command.method.for_case({});
+  const auto solver = solver_for(method);
   for (const BuiltInCheck& check : all_checks()) {
     if (!is_selected(check.name, command.only)) continue;
-    table.rows.push_back({check.name, name_of(check.sort, sort_names), check.claim});
+    const Limit limit = check.limit(method.claims, solver->traits);
+    table.rows.push_back({check.name, name_of(check.about, about_names),
+                          name_of(check.scope, scope_names), check.claim});
     checks.push_back({{"name", check.name},
                       {"claim", check.claim},
-                      {"limit", check.limit(method).value},
-                      {"limit_reason", check.limit(method).reason},
-                      {"sort", name_of(check.sort, sort_names)}});
+                      {"limit", limit.value},
+                      {"limit_reason", limit.reason},
+                      {"sort", name_of(check.scope, scope_names)},
+                      {"about", name_of(check.about, about_names)}});
   }
   reporting::Document document(command.format == reporting::Format::json ? reporting::Format::text
                                                                          : command.format);
@@ -43,21 +49,21 @@ std::string repeat_command(const VerifyCommand& command, const std::string& subj
   return fmt::format("annulus verify {}{}{}{} --only {}", shell_path(subject),
                      command.quick ? " --quick" : "", command.method.options(),
                      command.eps.empty() ? "" : " --eps " + shell_word(command.eps),
-                     full_name.substr(full_name.rfind('/') + 1));
+                     without_case(full_name));
 }
 
 /// A case as it was named on the command line.
-struct Request {
+struct NamedCase {
   std::string argument, name;
   std::optional<Case> subject{};
   std::string error{};
 };
 
-std::vector<Request> load_each(const std::vector<std::string>& arguments) {
-  std::vector<Request> requests;
+std::vector<NamedCase> load_each(const std::vector<std::string>& arguments) {
+  std::vector<NamedCase> requests;
   for (const std::string& argument : arguments) {
-    Request request{argument, std::filesystem::path(argument).stem()};
-    if (std::ranges::count(requests, request.name, &Request::name) != 0)
+    NamedCase request{argument, std::filesystem::path(argument).stem()};
+    if (std::ranges::count(requests, request.name, &NamedCase::name) != 0)
       throw InputError(fmt::format("two cases are named {}", in_quotes(request.name)));
     try {
       request.subject = load_case(argument);
@@ -70,11 +76,11 @@ std::vector<Request> load_each(const std::vector<std::string>& arguments) {
 }
 
 /// A misspelt pattern must not turn into a green run.
-void require_matches(const std::vector<Request>& requests,
+void require_matches(const std::vector<NamedCase>& requests,
                      const std::vector<std::string>& patterns) {
   for (const std::string& pattern : patterns) {
     bool matched = false;
-    for (const Request& request : requests) {
+    for (const NamedCase& request : requests) {
       for (const std::string& name : check_names())
         matched = matched || is_selected(request.name + "/" + name, {pattern});
     }
@@ -82,52 +88,55 @@ void require_matches(const std::vector<Request>& requests,
   }
 }
 
-/// Throws DataError, and adds nothing, if the case cannot be evaluated.
-void add_case(const VerifyCommand& command, const Request& request, const Case& subject,
-              const std::string& label, regression::Run& run) {
+/// Throws DataError, and adds nothing, if the case cannot be evaluated. The first remark of any
+/// solve goes to `notice`.
+void add_case(const VerifyCommand& command, const NamedCase& request, const Case& definition,
+              const std::string& label, CheckRunner& runner, regression::Run& run,
+              std::string& notice) {
   const Options options{command.quick ? Depth::quick : Depth::full, command.only,
                         command.method.threads,
                         command.eps.empty() ? std::vector<double>{} : parse_eps_list(command.eps)};
-  const Pipeline pipeline{command.method.for_case(subject)};
+  const Method method = command.method.for_case(definition);
+  const auto solver = solver_for(method, options.threads);
   const auto earlier = std::ssize(run.outcomes);
   {
-    Harness harness(subject, pipeline, options, Background::removed);
+    CheckContext context(definition, *solver, method.claims, options);
     std::vector<Outcome> outcomes = [&] {
       reporting::ProgressBar bar(label);
-      harness.progress = [&](double fraction) { bar.show(fraction); };
-      return run_selected(harness);
+      return runner.run(context, [&](double fraction) { bar.show(fraction); });
     }();
-    run.cases.push_back(case_verdict(harness, outcomes));
+    run.cases.push_back(case_verdict(context, outcomes));
     for (Outcome& outcome : outcomes) {
       outcome.result.repeat = repeat_command(command, request.argument, outcome.result.name);
       run.outcomes.push_back(std::move(outcome));
     }
-    if (const std::string notice = harness.solver_notice(); !notice.empty())
-      reporting::print_message(subject.name + ": " + notice);
+    if (notice.empty()) notice = context.solves.notice();
   }
   if (command.out.empty()) return;
-  Harness harness(subject, pipeline, options);
+  CheckContext as_stated(definition, *solver, method.claims, options, Background::kept);
   for (const Outcome& outcome : std::span(run.outcomes).subspan(earlier)) {
     const CheckResult& result = outcome.result;
-    if (result.status != Status::fail || !result.worst) continue;
-    run.failure_figures.emplace(result.name, failure_figure(harness, *result.worst));
+    if (!is_red(result.status) || !result.worst || result.about != About::the_case) continue;
+    run.failure_figures.emplace(result.name,
+                                failure_figure(as_stated.solves, as_stated.plan, *result.worst));
     break;
   }
   if (!command.only.empty()) return;
-  std::ranges::move(solution_figures(harness), std::back_inserter(run.figures));
+  std::ranges::move(solution_figures(as_stated.solves, as_stated.plan),
+                    std::back_inserter(run.figures));
 }
 
 reporting::Detail detail_of(const VerifyCommand& command) {
   using reporting::Detail;
   if (command.verbose) return Detail::verbose;
-  if (!command.only.empty() || command.format == reporting::Format::markdown) return Detail::list;
-  return command.quick ? Detail::brief : Detail::tables;
+  return !command.only.empty() || command.format == reporting::Format::markdown ? Detail::list
+                                                                                : Detail::brief;
 }
 
 }  // namespace
 
 int VerifyCommand::run() const {
-  const std::vector<Request> requests = load_each(cases.empty() ? built_in_case_names() : cases);
+  const std::vector<NamedCase> requests = load_each(cases.empty() ? built_in_case_names() : cases);
   require_matches(requests, only);
   if (list) {
     list_checks(*this);
@@ -137,20 +146,22 @@ int VerifyCommand::run() const {
   regression::Run run;
   run.method = method.description();
   run.claims = method.for_case({}).claims;
-  for (const Request& request : requests) {
+  CheckRunner runner;
+  std::string notice;
+  for (const NamedCase& request : requests) {
     std::string error = request.error;
     try {
       const std::string label =
           fmt::format("{} ({} of {})", request.name, run.cases.size() + 1, requests.size());
-      if (request.subject) add_case(*this, request, *request.subject, label, run);
+      if (request.subject) add_case(*this, request, *request.subject, label, runner, run, notice);
     } catch (const DataError& bad) {
       error = bad.what();
     }
     if (error.empty()) continue;
     reporting::print_message(error);
-    run.cases.push_back(
-        {request.name, {Uniformity::not_shown, "the case could not be evaluated"}, error});
+    run.cases.push_back({request.name, error});
   }
+  if (!notice.empty()) reporting::print_message(notice);
   if (run.outcomes.empty() && run.bad_cases() == std::ssize(requests))
     return reporting::exit_bad_input;
 
@@ -165,9 +176,9 @@ int VerifyCommand::run() const {
                              (std::filesystem::path(out) / "index.html").string());
   }
   if (run.bad_cases() > 0) return reporting::exit_bad_input;
-  if (run.count(Status::fail) == 0 && !run.has_evidence())
+  if (run.diagnoses().empty() && !run.has_evidence())
     reporting::print_message("every check that could fail was skipped, so nothing is verified");
-  return run.passed() ? reporting::exit_ok : reporting::exit_check_failed;
+  return reporting::exit_status_of(run.status());
 }
 
 }  // namespace annulus::verify::app

@@ -5,34 +5,48 @@
 #include <algorithm>
 #include <cmath>
 
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
+#include "text/names.hpp"
 
 namespace annulus::verify::regression {
 namespace {
 
 /// A record does not say which way a limit points, but the suite knows its own checks.
 bool is_looser(const CheckRecord& before, const CheckRecord& after) {
-  const auto known = std::ranges::find(all_checks(), before.name.substr(before.name.rfind('/') + 1),
-                                       &BuiltInCheck::name);
+  const BuiltInCheck* const known = find_check(before.name);
   const bool is_minimum =
-      known != all_checks().end() ? known->limit({}).is_minimum : before.value > before.limit;
+      known != nullptr ? known->limit({}, {"", 0}).is_minimum : before.value > before.limit;
   if (std::isnan(before.limit)) return false;
   return is_minimum ? !(after.limit >= before.limit) : !(after.limit <= before.limit);
 }
 
-std::optional<std::string> lost_check(const Comparison& c, const CheckRecord& before,
-                                      const CaseRecord& subject) {
-  const bool is_same_method = c.before.method == c.after.method;
-  const auto after = std::ranges::find(subject.checks, before.name, &CheckRecord::name);
-  if (after == subject.checks.end())
-    return is_same_method ? std::optional("is absent") : std::nullopt;
-  if (after->revision != before.revision) {
-    // On the same numbers, only the check's new definition can have made it fail.
-    return after->status == Status::fail && !c.is_unchanged() ? std::optional("fails")
-                                                              : std::nullopt;
-  }
-  if (after->status == Status::fail) return "fails";
-  if (!is_same_method) return std::nullopt;
+const CheckRecord* check_in(const CaseRecord& subject, const std::string& name) {
+  const auto found = std::ranges::find(subject.checks, name, &CheckRecord::name);
+  return found == subject.checks.end() ? nullptr : &*found;
+}
+
+/// A check that is red in NEW, and was not so in OLD. `before` is null if OLD lacks it.
+std::optional<std::string> new_failure(const Comparison& c, const CheckRecord* before,
+                                       const CheckRecord& after, int old_revision) {
+  const bool had_passed = before != nullptr && before->status == Status::pass;
+  if (after.status == Status::fail ? before != nullptr && before->status == Status::fail
+                                   : after.status != Status::inconclusive || !had_passed)
+    return std::nullopt;
+  // On the same numbers and claims, only an upgrade of the check itself can have done it.
+  const bool is_upgraded =
+      before != nullptr ? before->revision != after.revision : after.revision > old_revision;
+  if (is_upgraded && c.is_unchanged() && (!c.before.claims || c.before.claims == c.after.claims))
+    return std::nullopt;
+  constexpr std::array past{"failed", "passed", "was skipped", "was inconclusive"};
+  return fmt::format("{} {} in OLD, and {} in NEW", after.name,
+                     before != nullptr ? name_of(before->status, past) : "was absent",
+                     after.status == Status::fail ? "fails" : "is inconclusive");
+}
+
+/// What has become of a check of the same method that passed, if it now shows less.
+std::optional<std::string> lost_check(const CheckRecord& before, const CheckRecord* after) {
+  if (after == nullptr) return "is absent";
+  if (after->revision != before.revision || is_red(after->status)) return std::nullopt;
   if (after->status == Status::skip) return "is skipped";
   if (is_looser(before, *after))
     return fmt::format("has the limit {:g}, loosened from {:g}", after->limit, before.limit);
@@ -90,9 +104,18 @@ std::vector<std::string> find_breaks(const Comparison& comparison) {
   }
   for (const auto& [before, after] : comparison.cases) {
     add_emptiness(*after, breaks);
+    int old_revision = 0;
+    for (const CheckRecord& check : before->checks)
+      old_revision = std::max(old_revision, check.revision);
+    for (const CheckRecord& check : after->checks) {
+      if (const auto what =
+              new_failure(comparison, check_in(*before, check.name), check, old_revision))
+        breaks.push_back(*what);
+    }
     for (const CheckRecord& check : before->checks) {
-      if (check.status != Status::pass) continue;
-      if (const auto what = lost_check(comparison, check, *after))
+      if (check.status != Status::pass || comparison.before.method != comparison.after.method)
+        continue;
+      if (const auto what = lost_check(check, check_in(*after, check.name)))
         breaks.push_back(fmt::format("{} passed in OLD, and {} in NEW", check.name, *what));
     }
   }

@@ -6,9 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "annulus/nodes.hpp"
 #include "audit/breaks.hpp"
-#include "study/location.hpp"
+#include "geometry/location.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::regression {
@@ -17,8 +16,8 @@ namespace {
 std::string label_of(const SampleRecord& s) {
   if (s.outside_n != 0)
     return fmt::format("eps = {}, n = {}, at {} points", eps_text(s.eps), s.outside_n,
-                       s.grid.size());
-  return fmt::format("eps = {}, N = {}, M = {}", eps_text(s.eps), s.grid.n, s.grid.m);
+                       s.points.size());
+  return fmt::format("eps = {}, N = {}, M = {}", eps_text(s.eps), s.n(), s.m());
 }
 std::string label_of(const CaseRecord& subject) { return "case " + subject.name; }
 std::string label_of(const CheckRecord& check) { return "check " + check.name; }
@@ -62,7 +61,7 @@ void add_pair(Comparison& result, const LargestChange& change) {
   stage.eps.insert(change.eps);
   if (change.sample != nullptr) {
     if (pair.i != everywhere) stage.regions.insert(change.sample->region(pair.i));
-    if (pair.j != everywhere) stage.sectors.insert(sector_name(pair.j, change.sample->grid.m));
+    if (pair.j != everywhere) stage.sectors.insert(sector_name(pair.j, change.sample->m()));
   }
   const auto held = std::ranges::find_if(stage.largest, [&](const LargestChange& other) {
     return other.subject == change.subject && other.eps == change.eps;
@@ -97,7 +96,7 @@ void compare_cases(Comparison& result, const CaseRecord& before, const CaseRecor
   compare_studies("difference D^N", before.differences, after.differences);
   compare_studies("error", before.errors, after.errors);
   match(result, "", before.checks, after.checks, [&](const CheckRecord& a, const CheckRecord& b) {
-    if (a.revision != b.revision) result.redefined.insert(a.name.substr(a.name.rfind('/') + 1));
+    if (a.revision != b.revision) result.redefined.insert(without_case(a.name));
     if (a.status != b.status) result.status_changes.push_back({a, b});
   });
 }
@@ -150,10 +149,10 @@ std::optional<Figure> change_figure(const Comparison& comparison) {
   const CaseRecord& subject =
       *std::ranges::find(comparison.after.cases, largest.subject, &CaseRecord::name);
 
-  Field field{before.grid, Array<double>(before.grid.size(), 0.0)};
+  PointValues field = values_at(0.0, before.points);
   for_each_pair(before, *counterpart(subject.samples, before), [&](const Pair& pair) {
     if (pair.stage != largest.pair.stage || pair.is_rounding(comparison.accuracy())) return;
-    for_each_node(field.grid, [&](int i, int j, std::size_t k) {
+    for_each_point(field.points, [&](int i, int j, std::size_t k) {
       const bool is_here =
           (pair.i == i || pair.i == everywhere) && (pair.j == j || pair.j == everywhere);
       if (is_here && std::abs(pair.change()) > std::abs(field.values[k]))
@@ -163,7 +162,7 @@ std::optional<Figure> change_figure(const Comparison& comparison) {
   return Figure{
       fmt::format("Relative change in the {}: {}, ε = {}, N = {}", stage_names.at(stage),
                   largest.subject, eps_text(largest.eps),
-                  before.outside_n != 0 ? before.outside_n : before.grid.n),
+                  before.outside_n != 0 ? before.outside_n : before.n()),
       field, true,
       comparison.before.method == comparison.after.method
           ? comparison.after.method

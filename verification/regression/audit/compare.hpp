@@ -9,7 +9,7 @@
 
 #include "audit/record.hpp"
 #include "audit/rounding_rule.hpp"
-#include "study/figures.hpp"
+#include "measure/figures.hpp"
 
 namespace annulus::verify::regression {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "annulus/verify/study.hpp"
-#include "study/harness.hpp"
+#include "checks/runner.hpp"
 
 namespace annulus::verify::regression {
 
@@ -23,10 +23,16 @@ using NodeValues = std::array<double, column_names.size()>;
 /// A stage that failed is NaN.
 struct SampleRecord {
   double eps;
-  Grid grid;
-  std::vector<NodeValues> nodes;
-  /// The n of an outside solver, or else 0. Its grid is a choice of its points, and has only u.
+  Points points;
+  std::vector<double> width;  ///< from each ring to the next
+  double angle_step;
+  std::vector<NodeValues> nodes{};
+  /// The n of a solver that shows no mesh, or else 0. Its points are some of its probes, and have
+  /// only u.
   int outside_n = 0;
+
+  [[nodiscard]] int n() const { return points.rings() - 1; }
+  [[nodiscard]] int m() const { return points.lines(); }
 
   /// Where radial index i lies.
   [[nodiscard]] std::string region(int i) const;
@@ -52,13 +58,14 @@ struct AuditRecord {
   std::string reason{};  ///< why a baseline was accepted
   std::vector<CaseRecord> cases{};
   std::optional<Claims> claims{};               ///< the first release stored none
-  double accuracy = SolverOptions{}.tolerance;  ///< as accuracy_of
+  double accuracy = SolverOptions{}.tolerance;  ///< the solver's
 };
 
-CaseRecord record_case(const Case& subject, const Method& method, const Options& options);
+CaseRecord record_case(const Case& definition, SolverUnderTest& solver, const Claims& claims,
+                       const Options& options, CheckRunner& runner);
 
 /// A far smaller sample of three built-in cases, without the checks.
-AuditRecord record_baseline(const Pipeline& pipeline, int threads);
+AuditRecord record_baseline(SolverUnderTest& solver, const Claims& claims, int threads);
 
 /// Adds a case to the baseline for each built-in mesh and stencil that is not the paper's.
 void add_other_built_in_rules(AuditRecord& baseline);

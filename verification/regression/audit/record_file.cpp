@@ -3,9 +3,8 @@
 #include <algorithm>
 
 #include "annulus/limits.hpp"
-#include "annulus/nodes.hpp"
 #include "audit/record.hpp"
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
 #include "files/atomic_file.hpp"
 #include "json/json.hpp"
 #include "runs/claims_json.hpp"
@@ -16,27 +15,25 @@ namespace {
 
 constexpr const char* audit_kind = "annulus audit record";
 
-struct GridArray {
+struct PointArray {
   const char* name;
-  std::vector<double> Grid::* values;
-  int Grid::* count;
-  int extra;
+  std::vector<double> Points::* values;
+  bool is_by_ring;
 };
-constexpr std::array<GridArray, 7> grid_arrays{
-    {{"width", &Grid::width, &Grid::n, 0},
-     {"radius", &Grid::radius, &Grid::n, 1},
-     {"inner_distance", &Grid::inner_distance, &Grid::n, 1},
-     {"outer_distance", &Grid::outer_distance, &Grid::n, 1},
-     {"theta", &Grid::theta, &Grid::m, 0},
-     {"cos", &Grid::cos, &Grid::m, 0},
-     {"sin", &Grid::sin, &Grid::m, 0}}};
+constexpr std::array<PointArray, 6> point_arrays{{{"radius", &Points::radius, true},
+                                                  {"inner_distance", &Points::inner_distance, true},
+                                                  {"outer_distance", &Points::outer_distance, true},
+                                                  {"theta", &Points::theta, false},
+                                                  {"cos", &Points::cos, false},
+                                                  {"sin", &Points::sin, false}}};
 
 Json sample_json(const SampleRecord& sample) {
-  const Grid& grid = sample.grid;
-  Json json{{"eps", sample.eps}, {"n", grid.n}, {"m", grid.m}, {"angle_step", grid.angle_step}};
+  Json json{
+      {"eps", sample.eps}, {"n", sample.n()}, {"m", sample.m()}, {"angle_step", sample.angle_step}};
   if (sample.outside_n != 0) json["outside_n"] = sample.outside_n;
-  for (const GridArray& array : grid_arrays) json[array.name] = grid.*array.values;
-  for_each_node(grid, [&](int i, int j, std::size_t k) {
+  json["width"] = sample.width;
+  for (const PointArray& array : point_arrays) json[array.name] = sample.points.*array.values;
+  for_each_point(sample.points, [&](int i, int j, std::size_t k) {
     Json row{i, j};
     for (const double value : sample.nodes[k]) row.push_back(value);
     json["nodes"].push_back(row);
@@ -63,19 +60,23 @@ const Json& array_of(const Json& object, const char* key, std::size_t size) {
 }
 
 SampleRecord sample_from(const Json& json) {
-  SampleRecord sample{json.at("eps"), {}, {}};
-  Grid& grid = sample.grid;
-  sample.outside_n = json.value("outside_n", 0);
-  grid.n = json.at("n");
-  grid.m = json.at("m");
-  validate_size(grid.n, grid.m);
-  grid.angle_step = number_from(json.at("angle_step"));
-  for (const GridArray& array : grid_arrays) {
-    for (const Json& value : array_of(json, array.name, grid.*array.count + array.extra)) {
-      (grid.*array.values).push_back(number_from(value));
-    }
-  }
-  for (const Json& row : array_of(json, "nodes", grid.size())) {
+  const int n = json.at("n");
+  const int m = json.at("m");
+  validate_size(n, m);
+  const auto numbers = [&](const char* key, int count) {
+    std::vector<double> values;
+    for (const Json& value : array_of(json, key, count)) values.push_back(number_from(value));
+    return values;
+  };
+  SampleRecord sample{json.at("eps"),
+                      {},
+                      numbers("width", n),
+                      number_from(json.at("angle_step")),
+                      {},
+                      json.value("outside_n", 0)};
+  for (const PointArray& array : point_arrays)
+    sample.points.*array.values = numbers(array.name, array.is_by_ring ? n + 1 : m);
+  for (const Json& row : array_of(json, "nodes", sample.points.size())) {
     NodeValues& values = sample.nodes.emplace_back();
     for (std::size_t k = 0; k < values.size(); ++k) values[k] = number_from(row.at(2 + k));
   }

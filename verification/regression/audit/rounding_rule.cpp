@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "annulus/nodes.hpp"
 #include "numbers/numeric.hpp"
 
 namespace annulus::verify::regression {
@@ -11,20 +10,21 @@ namespace {
 
 using Visit = std::function<void(const Pair&)>;
 
-void mesh_pairs(const Grid& a, const Grid& b, const Visit& visit) {
-  for (int i = 0; i <= a.n; ++i) {
-    if (i < a.n) {  // a cell is named after its node nearer the wall
+void mesh_pairs(const SampleRecord& a, const SampleRecord& b, const Visit& visit) {
+  for (int i = 0; i <= a.n(); ++i) {
+    if (i < a.n()) {  // a cell is named after its node nearer the wall
       visit({Stage::mesh, "cell width", a.width[i], b.width[i], std::abs(a.width[i]),
-             2 * i < a.n ? i : i + 1, everywhere});
+             2 * i < a.n() ? i : i + 1, everywhere});
     }
-    visit({Stage::mesh, "radius", a.radius[i], b.radius[i], a.radius.back(), i, everywhere});
+    visit({Stage::mesh, "radius", a.points.radius[i], b.points.radius[i], a.points.radius.back(), i,
+           everywhere});
   }
   visit({Stage::mesh, "angle step", a.angle_step, b.angle_step, a.angle_step, everywhere,
          everywhere});
-  for (int j = 0; j < a.m; ++j) {
-    visit({Stage::mesh, "theta", a.theta[j], b.theta[j], 1, everywhere, j});
-    visit({Stage::mesh, "cos theta", a.cos[j], b.cos[j], 1, everywhere, j});
-    visit({Stage::mesh, "sin theta", a.sin[j], b.sin[j], 1, everywhere, j});
+  for (int j = 0; j < a.m(); ++j) {
+    visit({Stage::mesh, "theta", a.points.theta[j], b.points.theta[j], 1, everywhere, j});
+    visit({Stage::mesh, "cos theta", a.points.cos[j], b.points.cos[j], 1, everywhere, j});
+    visit({Stage::mesh, "sin theta", a.points.sin[j], b.points.sin[j], 1, everywhere, j});
   }
 }
 
@@ -49,44 +49,45 @@ bool Pair::is_rounding(double accuracy) const {
 }
 
 void for_each_pair(const SampleRecord& before, const SampleRecord& after, const Visit& visit) {
-  const Grid& grid = before.grid;
+  const Points& points = before.points;
+  const int n = before.n();
   const bool has_stages = before.outside_n == 0;
-  if (has_stages) mesh_pairs(grid, after.grid, visit);
+  if (has_stages) mesh_pairs(before, after, visit);
 
   // In a layer f may be 1/eps times what it is outside, so each ring has its own scale.
   double largest_u = 0;
   double largest_g = 0;
-  std::vector<double> largest_f(grid.n + 1);
-  for_each_node(grid, [&](int i, int /*j*/, std::size_t k) {
+  std::vector<double> largest_f(n + 1);
+  for_each_point(points, [&](int i, int /*j*/, std::size_t k) {
     largest_u = std::fmax(largest_u, std::abs(before.nodes[k][column::u]));
-    double& largest = i == 0 || i == grid.n ? largest_g : largest_f[i];
+    double& largest = i == 0 || i == n ? largest_g : largest_f[i];
     largest = std::fmax(largest, std::abs(before.nodes[k][column::rhs]));
   });
-  const double middle_f = *std::max_element(&largest_f[grid.n / 4 + 1], &largest_f[3 * grid.n / 4]);
+  const double middle_f = *std::max_element(&largest_f[n / 4 + 1], &largest_f[3 * n / 4]);
 
-  for_each_node(grid, [&](int i, int j, std::size_t k) {
+  for_each_point(points, [&](int i, int j, std::size_t k) {
     const NodeValues& v = before.nodes[k];
     const auto pair = [&](Stage stage, const char* quantity, std::size_t which, double scale) {
       visit({stage, quantity, v.at(which), after.nodes[k].at(which), scale, i, j});
     };
     pair(Stage::solution, "u", column::u, largest_u);
     if (!has_stages) return;
-    if (i == 0 || i == grid.n)
+    if (i == 0 || i == n)
       return pair(Stage::rhs, "boundary value", column::rhs, std::max(largest_g, largest_u));
     const double radial = std::abs(v[column::inward]) + std::abs(v[column::outward]);
     const double angular = std::abs(v[column::clockwise]) + std::abs(v[column::counterclockwise]);
     const auto radial_scale = [&](double own, double other) {
       return (radial * std::min(own, other) + v[column::a]) / own;
     };
-    const double angular_scale = angular + v[column::a] / (grid.radius[i] * grid.angle_step);
+    const double angular_scale = angular + v[column::a] / (points.radius[i] * before.angle_step);
     pair(Stage::stencil, "inward weight", column::inward,
-         radial_scale(grid.width[i - 1], grid.width[i]));
+         radial_scale(before.width[i - 1], before.width[i]));
     pair(Stage::stencil, "outward weight", column::outward,
-         radial_scale(grid.width[i], grid.width[i - 1]));
+         radial_scale(before.width[i], before.width[i - 1]));
     pair(Stage::stencil, "clockwise weight", column::clockwise, angular_scale);
     pair(Stage::stencil, "counterclockwise weight", column::counterclockwise, angular_scale);
     // b and f stand beside a du/dx, so that is the size of a term even where they are zero.
-    const double rate = v[column::a] / grid.inner_distance.back();
+    const double rate = v[column::a] / points.inner_distance.back();
     pair(Stage::stencil, "b", column::b, rate);
     pair(Stage::rhs, "f", column::rhs, std::max({largest_f[i], middle_f, rate * largest_u}));
   });

@@ -8,9 +8,9 @@
 namespace annulus::verify::regression {
 namespace {
 
-std::function<void(Pipeline&)> edit_problem(std::function<void(Problem&, const Grid&)> edit) {
-  return [edit = std::move(edit)](Pipeline& pipeline) {
-    pipeline.assemble = [edit](Problem problem, Grid grid, const Stencil& stencil, int threads) {
+std::function<void(Stages&)> edit_problem(std::function<void(Problem&, const Grid&)> edit) {
+  return [edit = std::move(edit)](Stages& stages) {
+    stages.assemble = [edit](Problem problem, Grid grid, const Stencil& stencil, int threads) {
       edit(problem, grid);
       return assemble(problem, std::move(grid), stencil, threads);
     };
@@ -27,7 +27,7 @@ Function one_line_on(const Function& function, double step) {
   };
 }
 
-std::function<void(Pipeline&)> edit_rows(
+std::function<void(Stages&)> edit_rows(
     const std::function<void(System&, int i, int j, std::size_t k)>& edit) {
   return edit_system([edit](System& system) {
     for_each_interior_node(system.grid,

@@ -10,9 +10,9 @@
 #include "annulus/error.hpp"
 #include "audit/compare.hpp"
 #include "cases/catalogue.hpp"
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
+#include "checks/runner.hpp"
 #include "numbers/numeric.hpp"
-#include "study/exact_error.hpp"
 #include "threads/parallel.hpp"
 
 namespace annulus::verify::regression {
@@ -44,41 +44,42 @@ const std::vector<std::pair<Case, std::vector<std::string>>>& plan() {
 
 /// The evidence for calling a fault sound: its error over the paper's method's, against the exact
 /// solution of `layers` at a tiny eps or of `smooth` at a large one, whichever is worse.
-double error_ratio(const Pipeline& pipeline) {
+double error_ratio(const Stages& stages) {
   double ratio = 0;
   for (const auto& [name, eps] : {std::pair{"layers", 0x1p-40}, {"smooth", 1.0}}) {
-    const auto error = [&](const Pipeline& method) {
-      Harness harness(load_case(name), method, {});
-      return exact_error_study(harness, {eps}, {128}, Probes::fixed_and_cell_centres)
-          .uniform()
-          .at(128);
+    const auto error = [&](const Stages& method) {
+      CaseFacts facts(load_case(name));
+      const auto solver = solver_for(method);
+      Solves solves(facts, *solver, 1);
+      return run_study(solves, {Quantity::error, {eps}, {128}}).uniform().at(128);
     };
-    ratio = worse(ratio, error(pipeline) / error({}));
+    ratio = worse(ratio, error(stages) / error({}));
   }
   return ratio;
 }
 
 void run_with_fault(FaultResult& result, const AuditRecord& baseline) {
-  Pipeline pipeline;
-  result.fault.plant(pipeline);
+  Stages stages;
+  result.fault.plant(stages);
   std::set<std::string> failed;
   try {
-    for (const auto& [subject, only] : plan()) {
-      Harness harness(subject, pipeline, {.only = only}, Background::removed);
-      harness.finest = 128;
-      harness.spare_refinements = 0;
-      for (const Outcome& outcome : run_selected(harness)) {
-        if (outcome.result.status != Status::fail) continue;
-        failed.insert(outcome.result.name.substr(subject.name.size() + 1));
-        result.is_caught_by_mathematics |=
-            !outcome.could_not_measure && is_mathematical(outcome.result.name);
+    const auto solver = solver_for(stages);
+    for (const auto& [definition, only] : plan()) {
+      CheckContext context(definition, *solver, {}, {.only = only});
+      context.plan.finest_allowed = 256;
+      for (const Outcome& outcome : CheckRunner().run(context)) {
+        if (!is_red(outcome.result.status)) continue;
+        failed.insert(without_case(outcome.result.name));
+        result.is_caught_by_mathematics |= outcome.result.status == Status::fail &&
+                                           !outcome.could_not_measure &&
+                                           is_mathematical(outcome.result.name);
       }
     }
     for (const std::string& name : check_names()) {
       if (failed.contains(name)) result.alarms.push_back(name);
     }
-    if (!result.fault.why_still_sound.empty()) result.error_ratio = error_ratio(pipeline);
-    const AuditRecord record = record_baseline(pipeline, 1);
+    if (!result.fault.why_still_sound.empty()) result.error_ratio = error_ratio(stages);
+    const AuditRecord record = record_baseline(*solver, {}, 1);
     if (!compare(baseline, record).is_unchanged()) result.alarms.emplace_back("audit.baseline");
   } catch (const std::exception& error) {
     result.alarms.clear();
@@ -109,8 +110,8 @@ Campaign run_campaign(const std::vector<std::string>& only, int threads, const P
   if (campaign.faults.empty() && campaign.harmless.empty())
     throw InputError("--only: no fault has such a name");
 
-  const AuditRecord baseline = record_baseline({}, threads);
-  FaultResult control{{"control", "", [](Pipeline& /*pipeline*/) {}}};
+  const AuditRecord baseline = record_baseline(*solver_for(Stages{}), {}, threads);
+  FaultResult control{{"control", "", [](Stages& /*stages*/) {}}};
   run_with_fault(control, baseline);
   if (!control.alarms.empty() || !control.crash.empty()) {
     throw ComputeError(fmt::format("the checks fail with no fault planted: {}{}",

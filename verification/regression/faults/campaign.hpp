@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "faults/fault.hpp"
-#include "study/harness.hpp"
+#include "measure/studies.hpp"
 
 namespace annulus::verify::regression {
 

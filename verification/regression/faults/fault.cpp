@@ -13,9 +13,9 @@ std::vector<Fault> concatenated(const std::vector<std::vector<Fault>>& groups) {
 
 }  // namespace
 
-std::function<void(Pipeline&)> edit_grid(std::function<void(Grid&)> edit) {
-  return [edit = std::move(edit)](Pipeline& pipeline) {
-    pipeline.make_grid = [edit](const Problem& problem, const Mesh& mesh, int n, int m) {
+std::function<void(Stages&)> edit_grid(std::function<void(Grid&)> edit) {
+  return [edit = std::move(edit)](Stages& stages) {
+    stages.make_grid = [edit](const Problem& problem, const Mesh& mesh, int n, int m) {
       Grid grid = make_grid(problem, mesh, n, m);
       edit(grid);
       return grid;
@@ -23,10 +23,10 @@ std::function<void(Pipeline&)> edit_grid(std::function<void(Grid&)> edit) {
   };
 }
 
-std::function<void(Pipeline&)> edit_system(std::function<void(System&)> edit) {
-  return [edit = std::move(edit)](Pipeline& pipeline) {
-    pipeline.assemble = [edit](const Problem& problem, Grid grid, const Stencil& stencil,
-                               int threads) {
+std::function<void(Stages&)> edit_system(std::function<void(System&)> edit) {
+  return [edit = std::move(edit)](Stages& stages) {
+    stages.assemble = [edit](const Problem& problem, Grid grid, const Stencil& stencil,
+                             int threads) {
       System system = assemble(problem, std::move(grid), stencil, threads);
       edit(system);
       return system;

@@ -1,18 +1,18 @@
 // Mistakes that a maintainer could make, and rewrites that are none. All are planted from outside
-// the library, by replacing a stage of the pipeline.
+// the library, by replacing a stage of the method.
 #pragma once
 
 #include <functional>
 #include <string>
 #include <vector>
 
-#include "study/pipeline.hpp"
+#include "solvers/stages.hpp"
 
 namespace annulus::verify::regression {
 
 struct Fault {
   std::string name, description;
-  std::function<void(Pipeline&)> plant;
+  std::function<void(Stages&)> plant;
   /// Empty for a fault that makes a claim or the solver's accuracy false. Otherwise, why its errors
   /// against exact solutions still fall as claimed.
   std::string why_still_sound{};
@@ -32,8 +32,8 @@ std::vector<Fault> harmless_stencil_rewrites();
 std::vector<Fault> harmless_solution_rewrites();
 
 /// Faults that edit what a stage has made.
-std::function<void(Pipeline&)> edit_grid(std::function<void(Grid&)> edit);
-std::function<void(Pipeline&)> edit_system(std::function<void(System&)> edit);
+std::function<void(Stages&)> edit_grid(std::function<void(Grid&)> edit);
+std::function<void(Stages&)> edit_system(std::function<void(System&)> edit);
 
 std::vector<Fault> all_faults();
 std::vector<Fault> all_harmless_rewrites();

@@ -55,8 +55,8 @@ struct ShishkinVariant {
   }
 };
 
-std::function<void(Pipeline&)> with_mesh(const ShishkinVariant& variant) {
-  return [variant](Pipeline& pipeline) { pipeline.method.mesh = make_mesh("shishkin", variant); };
+std::function<void(Stages&)> with_mesh(const ShishkinVariant& variant) {
+  return [variant](Stages& stages) { stages.method.mesh = make_mesh("shishkin", variant); };
 }
 
 void set_angles(Grid& grid, double step, double start) {

@@ -8,9 +8,9 @@
 namespace annulus::verify::regression {
 namespace {
 
-std::function<void(Pipeline&)> edit_solution(std::function<void(Field&)> edit) {
-  return [edit = std::move(edit)](Pipeline& pipeline) {
-    pipeline.solve_system = [edit](const System& system, const SolverOptions& options) {
+std::function<void(Stages&)> edit_solution(std::function<void(Field&)> edit) {
+  return [edit = std::move(edit)](Stages& stages) {
+    stages.solve_system = [edit](const System& system, const SolverOptions& options) {
       Solution solution = solve(system, options);
       edit(solution.field);
       return solution;
@@ -18,13 +18,13 @@ std::function<void(Pipeline&)> edit_solution(std::function<void(Field&)> edit) {
   };
 }
 
-std::function<void(Pipeline&)> with_tolerance(double tolerance) {
-  return [tolerance](Pipeline& pipeline) { pipeline.method.solver.tolerance = tolerance; };
+std::function<void(Stages&)> with_tolerance(double tolerance) {
+  return [tolerance](Stages& stages) { stages.method.solver.tolerance = tolerance; };
 }
 
-std::function<void(Pipeline&)> edit_angle(void (*edit)(Bracket&)) {
-  return [edit](Pipeline& pipeline) {
-    pipeline.locate_angle = [edit](const Grid& grid, double theta) {
+std::function<void(Stages&)> edit_angle(void (*edit)(Bracket&)) {
+  return [edit](Stages& stages) {
+    stages.locate_angle = [edit](const Grid& grid, double theta) {
       Bracket bracket = locate_angle(grid, theta);
       edit(bracket);
       return bracket;
@@ -32,14 +32,14 @@ std::function<void(Pipeline&)> edit_angle(void (*edit)(Bracket&)) {
   };
 }
 
-void locate_by_inner_distance(Pipeline& pipeline) {
-  pipeline.locate_radius = [](const Grid& grid, double inner, double /*outer*/) {
+void locate_by_inner_distance(Stages& stages) {
+  stages.locate_radius = [](const Grid& grid, double inner, double /*outer*/) {
     return locate_radius(grid, inner, grid.inner_distance.back() - inner);
   };
 }
 
-void solve_with_scaled_rows(Pipeline& pipeline) {
-  pipeline.solve_system = [](System system, const SolverOptions& options) {
+void solve_with_scaled_rows(Stages& stages) {
+  stages.solve_system = [](System system, const SolverOptions& options) {
     for_each_interior_node(system.grid, [&](int /*i*/, int /*j*/, std::size_t k) {
       for (auto* const values : {&system.inward, &system.outward, &system.clockwise,
                                  &system.counterclockwise, &system.reaction, &system.rhs}) {

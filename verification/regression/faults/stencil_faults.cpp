@@ -28,6 +28,8 @@ enum class Mistake {
   radial_diffusion_off,
   angular_diffusion_off,
   doubled_numerical_diffusion,
+  speed_cut_off,
+  cancelling_factor,
   // Harmless:
   absolute_values,
   separate_terms,
@@ -48,6 +50,7 @@ struct UpwindVariant {
   template <class Real>
   [[nodiscard]] std::pair<Real, Real> split(const Real& velocity, bool is_backward) const {
     using std::abs;
+    if (mistake == Mistake::speed_cut_off && abs(velocity) < 1e-9) return {Real(0), Real(0)};
     if (mistake == Mistake::absolute_values)
       return {(velocity + abs(velocity)) / 2, (velocity - abs(velocity)) / 2};
     if (mistake == Mistake::doubled_numerical_diffusion)
@@ -65,7 +68,9 @@ struct UpwindVariant {
     const Real ahead = unless(Mistake::swapped_widths, p.inward_width, p.outward_width);
     const Real mean = unless<Real>(Mistake::inward_width_as_mean, behind,
                                    (behind + ahead) / unless(Mistake::sum_as_mean, 1, 2));
-    const Real diffusion = p.eps * unless(Mistake::radial_diffusion_off, 1.001, 1.0) / mean;
+    const Real part = mean / p.r;
+    const Real diffusion = p.eps * unless(Mistake::radial_diffusion_off, 1.001, 1.0) / mean *
+                           unless<Real>(Mistake::cancelling_factor, ((1 + part) - 1) / part, 1);
     const auto [backward, forward] =
         split(velocity, mistake == Mistake::always_backward ||
                             unless(Mistake::upwind_on_a_cos, p.cos, velocity) >= 0);
@@ -107,9 +112,9 @@ struct UpwindVariant {
   }
 };
 
-std::function<void(Pipeline&)> with_mistake(Mistake mistake) {
-  return [mistake](Pipeline& pipeline) {
-    pipeline.method.stencil = make_stencil("upwind", UpwindVariant{mistake});
+std::function<void(Stages&)> with_mistake(Mistake mistake) {
+  return [mistake](Stages& stages) {
+    stages.method.stencil = make_stencil("upwind", UpwindVariant{mistake});
   };
 }
 
@@ -153,6 +158,9 @@ std::vector<Fault> stencil_faults() {
        with_mistake(Mistake::angular_diffusion_off)},
       {"doubled-numerical-diffusion", "|v| stands for |v|/2 in the upwind split",
        with_mistake(Mistake::doubled_numerical_diffusion)},
+      {"speed-cut-off", "a speed under 1e-9 counts as 0", with_mistake(Mistake::speed_cut_off)},
+      {"cancelling-factor", "the radial diffusion has a factor of 1 that cancels in a thin cell",
+       with_mistake(Mistake::cancelling_factor)},
   };
 }
 

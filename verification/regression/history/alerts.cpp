@@ -48,7 +48,7 @@ std::vector<bool> sound_nights(const std::vector<Night>& nights,
     std::vector<std::size_t> failures;  // since it last passed
     for (std::size_t k = 0; k <= series.size(); ++k) {
       const NightCheck* const check = k < series.size() ? series[k] : nullptr;
-      if (check != nullptr && check->status == Status::fail) failures.push_back(k);
+      if (check != nullptr && is_red(check->status)) failures.push_back(k);
       if (k < series.size() && (check == nullptr || check->status != Status::pass)) continue;
       const bool is_accepted = !failures.empty() && failures.front() < covered && covered <= k;
       for (const std::size_t night : failures) is_sound[night] = is_sound[night] && is_accepted;
@@ -151,7 +151,7 @@ std::vector<std::string> redefined_checks(const History& history) {
   std::set<std::string> names;
   for (const auto& [machine, nights] : history.nights) {
     for (const auto& [name, series] : series_of(nights, &Night::checks)) {
-      if (nights_until_redefined(series) > 0) names.insert(name.substr(name.rfind('/') + 1));
+      if (nights_until_redefined(series) > 0) names.insert(without_case(name));
     }
   }
   return {names.begin(), names.end()};

@@ -29,6 +29,7 @@ std::set<std::string> words_of(std::string text) {
 
 /// Whether the acceptance of one failure does not stretch to another.
 bool is_beyond(const NightCheck& now, const NightCheck& accepted) {
+  if (now.status == Status::fail && accepted.status != Status::fail) return true;
   if (std::isnan(accepted.value)) {
     return !std::isnan(now.value) ||
            !std::ranges::includes(words_of(accepted.detail), words_of(now.detail));
@@ -62,7 +63,7 @@ std::optional<Alert> failure_alert(const Track<NightCheck>& track) {
         return accepted == nullptr || is_beyond(*check, *accepted);
       });
   if (!first) return std::nullopt;
-  std::string message = "it fails";
+  std::string message = latest->status == Status::fail ? "it fails" : "it is inconclusive";
   if (const std::string figures = figures_text(*latest); !figures.empty())
     message += " with " + figures;
   if (accepted != nullptr) {

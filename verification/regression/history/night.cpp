@@ -29,14 +29,15 @@ NightCheck check_from(const Json& json) {
                    {},
                    json.value("detail", "")};
   check.revision = std::clamp(json.value("revision", 1), 1, revision_of(name));
-  if (check.status == Status::fail) {
+  if (is_red(check.status)) {
     check.cause = text_field(json, "cause");
     check.repeat = text_field(json, "repeat");
     check.log = text_field(json, "log");
   }
   if (json.contains("bound")) {
     check.limit_is_minimum = json["bound"] == "at least";
-  } else if (check.status != Status::skip && std::islessgreater(check.value, check.limit)) {
+  } else if ((check.status == Status::pass || check.status == Status::fail) &&
+             std::islessgreater(check.value, check.limit)) {
     check.limit_is_minimum = (check.value > check.limit) == (check.status == Status::pass);
   }
   return check;

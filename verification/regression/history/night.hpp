@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
 #include "json/json.hpp"
 
 namespace annulus::verify::regression {

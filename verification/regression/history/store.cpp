@@ -85,7 +85,7 @@ void merge_into(Night& night, const Night& part) {
     const auto held = std::ranges::find(night.checks, check.name, &NightCheck::name);
     if (held == night.checks.end()) {
       night.checks.push_back(check);
-    } else if (check.status == Status::fail) {
+    } else if (is_red(check.status)) {
       *held = check;
     }
   }
@@ -101,7 +101,7 @@ void merge_into(Night& night, const Night& part) {
 
 fs::path store_run(const fs::path& directory, Json record) {
   for (Json& check : record["checks"]) {
-    if (check["status"] == "fail") continue;
+    if (check["status"] == "fail" || check["status"] == "inconclusive") continue;
     // The same sentences every night would be most of the history.
     for (const char* key : {"claim", "measure", "limit_reason", "repeat", "worst"})
       check.erase(key);

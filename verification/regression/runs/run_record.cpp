@@ -3,10 +3,10 @@
 #include <fmt/chrono.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <cstdlib>
 
+#include "checks/registry.hpp"
 #include "runs/claims_json.hpp"
 #include "runs/source_version.hpp"
 #include "text/names.hpp"
@@ -26,8 +26,8 @@ std::string host_name() {
 
 Json to_json(const CaseVerdict& verdict) {
   Json json{{"name", verdict.name},
-            {"uniform", name_of(verdict.uniformity.verdict, uniformity_names)},
-            {"reason", verdict.uniformity.reason}};
+            {"uniform", name_of(verdict.uniformity, uniformity_names)},
+            {"reason", verdict.reason}};
   if (!verdict.error.empty()) json["error"] = verdict.error;
   if (const auto& c = verdict.constants) {
     json["mesh"] = {{"inner_constant", c->inner},
@@ -48,22 +48,6 @@ Run::Run()
       subject(commit == source_commit() ? source_subject() : ""),
       machine(from_environment("ANNULUS_MACHINE", host_name())) {}
 
-int Run::count(Status status) const {
-  return static_cast<int>(
-      std::ranges::count(outcomes, status, [](const Outcome& o) { return o.result.status; }));
-}
-
-int Run::bad_cases() const {
-  return static_cast<int>(
-      std::ranges::count_if(cases, [](const CaseVerdict& c) { return !c.error.empty(); }));
-}
-
-bool Run::has_evidence() const {
-  return std::ranges::any_of(outcomes, [](const Outcome& o) {
-    return o.result.status == Status::pass && is_evidence(o.result.name);
-  });
-}
-
 Json to_json(const Measurement& m) {
   Json json{{"name", m.name},
             {"value", m.value},
@@ -76,6 +60,7 @@ Json to_json(const Measurement& m) {
 Json to_json(const CheckResult& result) {
   Json json{{"name", result.name},
             {"status", to_text(result.status)},
+            {"about", name_of(result.about, about_names)},
             {"value", result.value},
             {"limit", result.limit},
             {"bound", result.limit_is_minimum ? "at least" : "at most"},
@@ -103,6 +88,11 @@ Json run_record(const Run& run) {
   }
   Json cases = Json::array();
   for (const CaseVerdict& verdict : run.cases) cases.push_back(to_json(verdict));
+  Json diagnoses = Json::array();
+  for (const auto& [cause, outcomes] : run.diagnoses()) {
+    Json& entry = diagnoses.emplace_back(Json{{"cause", cause}});
+    for (const Outcome* const outcome : outcomes) entry["checks"].push_back(outcome->result.name);
+  }
   return versioned({{"time", run.time},
                     {"commit", run.commit},
                     {"subject", run.subject},
@@ -110,6 +100,8 @@ Json run_record(const Run& run) {
                     {"method", run.method},
                     {"claims", claims_json(run.claims)},
                     {"cases", cases},
+                    {"diagnosis", diagnoses},
+                    {"notes", run.notes()},
                     {"checks", checks},
                     {"measurements", measurements}});
 }

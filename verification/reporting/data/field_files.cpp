@@ -17,33 +17,33 @@ void write_big_endian(double value, AtomicFile& file) {
 
 }  // namespace
 
-void write_csv(const Field& field, AtomicFile& file) {
-  const Grid& grid = field.grid;
+void write_csv(const PointValues& field, AtomicFile& file) {
+  const Points& points = field.points;
   file.write("i,j,r,theta,x,y,u,inner_distance,outer_distance\n");
-  for (int j = 0; j < grid.m; ++j) {
-    for (int i = 0; i <= grid.n; ++i) {
-      const Point p = grid.ray(j)[i];
+  for (int j = 0; j < points.lines(); ++j) {
+    for (int i = 0; i < points.rings(); ++i) {
+      const Point p = points.ray(j)[i];
       file.write(fmt::format("{},{},{},{},{},{},{},{},{}\n", i, j, p.r, p.theta, p.x, p.y,
                              field(i, j), p.inner_distance, p.outer_distance));
     }
   }
 }
 
-void write_vtk(const Field& field, AtomicFile& file) {
-  const Grid& grid = field.grid;
-  const std::size_t points = grid.index(0, grid.m + 1);
+void write_vtk(const PointValues& field, AtomicFile& file) {
+  const Points& points = field.points;
+  const std::size_t count = points.index(0, points.lines() + 1);
   file.write(
       fmt::format("# vtk DataFile Version 3.0\nAnnulus solution\nBINARY\nDATASET STRUCTURED_GRID\n"
                   "DIMENSIONS {} {} 1\nPOINTS {} double\n",
-                  grid.n + 1, grid.m + 1, points));
-  for (int j = 0; j <= grid.m; ++j) {
-    for (int i = 0; i <= grid.n; ++i) {
-      const Point p = grid.ray(j % grid.m)[i];
+                  points.rings(), points.lines() + 1, count));
+  for (int j = 0; j <= points.lines(); ++j) {
+    for (int i = 0; i < points.rings(); ++i) {
+      const Point p = points.ray(j % points.lines())[i];
       for (const double coordinate : {p.x, p.y, 0.0}) write_big_endian(coordinate, file);
     }
   }
-  file.write(fmt::format("\nPOINT_DATA {}\nSCALARS u double 1\nLOOKUP_TABLE default\n", points));
-  for (std::size_t k = 0; k < points; ++k) write_big_endian(field.values[k % grid.size()], file);
+  file.write(fmt::format("\nPOINT_DATA {}\nSCALARS u double 1\nLOOKUP_TABLE default\n", count));
+  for (std::size_t k = 0; k < count; ++k) write_big_endian(field.values[k % points.size()], file);
   file.write("\n");
 }
 

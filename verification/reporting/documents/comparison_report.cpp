@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
 #include "convergence/orders.hpp"
+#include "geometry/location.hpp"
 #include "json/json.hpp"
-#include "study/location.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::reporting {
@@ -23,16 +23,16 @@ const char* verdict_name(const regression::Comparison& c) {
 std::string place_of(const regression::LargestChange& change) {
   const regression::Pair& pair = change.pair;
   if (change.sample == nullptr) return fmt::format("N = {}", pair.i);
-  const Grid& grid = change.sample->grid;
-  if (const int n = change.sample->outside_n; n != 0) {
-    const Location at = locate_point(grid, change.eps, n, pair.i, pair.j);
+  const regression::SampleRecord& sample = *change.sample;
+  if (const int n = sample.outside_n; n != 0) {
+    const Location at = locate_point(sample.points, change.eps, n, pair.i, pair.j);
     return fmt::format("n = {}, {}, theta = {:.4f}", n, at.region, at.theta);
   }
-  std::string place = fmt::format("N = {}, M = {}", grid.n, grid.m);
+  std::string place = fmt::format("N = {}, M = {}", sample.n(), sample.m());
   if (pair.i != regression::everywhere)
-    place += fmt::format(", i = {} ({})", pair.i, region_name(pair.i, grid.n));
+    place += fmt::format(", i = {} ({})", pair.i, region_name(pair.i, sample.n()));
   if (pair.j != regression::everywhere)
-    place += fmt::format(", j = {} ({})", pair.j, sector_name(pair.j, grid.m));
+    place += fmt::format(", j = {} ({})", pair.j, sector_name(pair.j, sample.m()));
   return place;
 }
 

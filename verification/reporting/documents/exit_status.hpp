@@ -5,6 +5,7 @@
 #include <string>
 
 #include "annulus/error.hpp"
+#include "checks/outcome.hpp"
 
 namespace annulus::verify::reporting {
 
@@ -12,6 +13,11 @@ inline constexpr int exit_ok = 0;
 inline constexpr int exit_check_failed = 1;
 inline constexpr int exit_bad_input = 2;
 inline constexpr int exit_could_not_compute = 3;
+
+inline int exit_status_of(Status status) {
+  if (status == Status::inconclusive) return exit_could_not_compute;
+  return status == Status::pass ? exit_ok : exit_check_failed;
+}
 
 struct Failure {
   int status;

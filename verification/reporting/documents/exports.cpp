@@ -15,8 +15,7 @@ namespace {
 
 /// What an export gives when it has nothing else, since its consumer refuses an empty one.
 Measurement failed_checks(const regression::Night& night) {
-  const auto count =
-      std::ranges::count(night.checks, Status::fail, &regression::NightCheck::status);
+  const auto count = std::ranges::count_if(night.checks, is_red, &regression::NightCheck::status);
   return {"failed checks", static_cast<double>(count), "checks", MeasurementKind::count};
 }
 
@@ -30,17 +29,18 @@ std::string junit_xml(const regression::Night& night) {
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
       "  <testsuite name=\"annulus\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\" "
       "timestamp=\"{:%Y-%m-%dT%H:%M:%S}\" hostname=\"{}\">\n",
-      night.checks.size(), count(Status::fail), count(Status::skip),
+      night.checks.size(), count(Status::fail) + count(Status::inconclusive), count(Status::skip),
       fmt::gmtime(static_cast<std::time_t>(night.seconds)), xml_text(night.machine));
   for (const regression::NightCheck& check : night.checks) {
     xml += fmt::format(R"(    <testcase classname="{}" name="{}">)",
                        xml_text(check.name.substr(0, check.name.find('/'))), xml_text(check.name));
     if (check.status == Status::skip)
       xml += fmt::format("<skipped message=\"{}\"/>", xml_text(check.detail));
-    if (check.status == Status::fail) {
+    if (is_red(check.status)) {
       const std::string figures = figures_text(check);
       xml += fmt::format(R"(<failure message="{}">{}</failure>)",
-                         xml_text(figures.empty() ? "it fails, with no figure" : figures),
+                         xml_text((check.status == Status::fail ? "" : "inconclusive: ") +
+                                  (figures.empty() ? "it fails, with no figure" : figures)),
                          xml_text(check.detail));
     }
     xml += "</testcase>\n";

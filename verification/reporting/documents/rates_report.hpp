@@ -2,27 +2,17 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "convergence/grid_results.hpp"
+#include "convergence/rates.hpp"
 #include "documents/document.hpp"
-#include "json/json.hpp"
-#include "pictures/plot.hpp"
 
 namespace annulus::verify::reporting {
 
-struct Rates {
-  double order;  ///< the one to hold against an expected order, the lowest of several; NaN if there
-                 ///< is none
-  Json json;
-  analysis::Table table;
-  std::vector<std::string> verdicts;
-  std::string plotted;
-  std::vector<Curve> curves;
-};
+/// CSV gets full precision.
+std::string rates_report(const analysis::GridResults& results, const analysis::Rates& rates,
+                         std::optional<analysis::Gate> gate, Format format);
 
-/// Throws InputError if there are too few grids. CSV gets full precision.
-Rates analyse_rates(const analysis::GridResults& results, const std::string& source, Format format,
-                    std::optional<double> expected);
+/// A PNG of the errors, or of the steps between the values.
+std::string rates_plot(const analysis::GridResults& results);
 
 }  // namespace annulus::verify::reporting

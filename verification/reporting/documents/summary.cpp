@@ -3,129 +3,203 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <map>
+#include <algorithm>
+#include <set>
 #include <utility>
 
+#include "files/text_file.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::reporting {
 namespace {
 
-analysis::Table overview(const regression::Run& run) {
-  analysis::Table table{"", {"status", "check", "value", "limit", "note"}};
+/// A terminal's summary of a run that does not pass keeps within these.
+constexpr std::size_t screen_columns = 100;
+constexpr std::ptrdiff_t screen_lines = 50;
+
+/// Breaks each long line at blanks, and indents what follows. A command, an equation, a formula in
+/// backticks or a solver's own output stays whole.
+std::string wrapped(std::string_view text, std::size_t indent) {
+  std::string result;
+  while (!text.empty()) {
+    std::string line(take_line(text));
+    const bool is_whole = trimmed(line).starts_with('|') || trimmed(line).starts_with("cd ");
+    while (!is_whole && line.size() > screen_columns) {
+      std::size_t blank = line.rfind(' ', screen_columns);
+      if (const std::string head = line.substr(0, blank); std::ranges::count(head, '`') % 2 == 1)
+        blank = line.rfind(' ', head.rfind('`'));
+      while (blank > indent && blank + 1 < line.size() &&
+             (line[blank - 1] == '=' || line[blank + 1] == '='))
+        blank = line.rfind(' ', blank - 1);
+      if (blank == std::string::npos || blank <= indent) break;
+      result += line.substr(0, blank) + "\n";
+      line.replace(0, blank + 1, indent, ' ');
+    }
+    result += line + "\n";
+  }
+  return result;
+}
+
+/// Each check once, whatever its cases.
+std::string explained_checks(const Diagnosis& found, std::size_t most) {
+  std::vector<std::string> checks;
+  std::set<std::string> cases;
+  for (const Outcome* const outcome : found.outcomes) {
+    const std::string& name = outcome->result.name;
+    if (std::ranges::count(checks, without_case(name)) == 0) checks.push_back(without_case(name));
+    cases.insert(case_of(name));
+  }
+  if (const std::size_t count = checks.size(); count > most + 1) {
+    checks.resize(most);
+    checks.push_back(fmt::format("and {} more", count - most));
+  }
+  return fmt::format("{}, on {}", fmt::join(checks, ", "),
+                     cases.size() > 3 ? fmt::format("{} cases", cases.size())
+                                      : fmt::format("{}", fmt::join(cases, ", ")));
+}
+
+/// The cause, the check that shows it best, the others that it explains, and how to repeat it.
+std::string lead_text(const Diagnosis& found) {
+  CheckResult lead = found.outcomes.front()->result;
+  const std::string repeat = std::exchange(lead.repeat, "");
+  lead.cause.clear();
+  std::string text =
+      wrapped((lead.status == Status::fail ? "Likeliest cause: " : "Cannot tell: ") + found.cause,
+              2) +
+      "\n" + wrapped(diagnosis(lead), 12);
+  if (found.outcomes.size() > 1) text += wrapped("  explains  " + explained_checks(found, 12), 12);
+  return text + "  repeat    " + repeat + "\n";
+}
+
+void add_diagnoses(const std::vector<Diagnosis>& all, std::size_t most, Document& document) {
+  if (!all.empty()) document.verbatim(lead_text(all.front()));
+  for (std::size_t k = 1; k < std::min(all.size(), most); ++k) {
+    const bool fails = all[k].outcomes.front()->result.status == Status::fail;
+    document.verbatim(wrapped(fmt::format("{}: {} ({})", fails ? "Another cause" : "Cannot tell",
+                                          all[k].cause, explained_checks(all[k], 2)),
+                              2));
+  }
+  if (all.size() > most)
+    document.paragraph(fmt::format("-v gives {} more causes.", all.size() - most));
+}
+
+/// A result about the method is listed under its first case alone.
+std::vector<const Outcome*> distinct_outcomes(const regression::Run& run) {
+  std::set<std::string> seen;
+  std::vector<const Outcome*> distinct;
   for (const Outcome& outcome : run.outcomes) {
     const CheckResult& r = outcome.result;
-    if (r.status == Status::skip) {
-      table.rows.push_back({"skip", r.name, "", "", r.detail});
-    } else {
-      table.rows.push_back({r.status == Status::pass ? "pass" : "FAIL", r.name,
-                            fmt::format("{:.3g}", r.value + 0.0),
-                            fmt::format("{} {:g}", r.limit_is_minimum ? ">=" : "<=", r.limit), ""});
+    if (r.about == About::the_case ||
+        seen.insert(fmt::format("{} {} {}", without_case(r.name), r.value, r.detail)).second)
+      distinct.push_back(&outcome);
+  }
+  return distinct;
+}
+
+void add_list(const regression::Run& run, Document& document) {
+  analysis::Table table{"", {"status", "check", "value", "limit", "note"}};
+  for (const Outcome* const outcome : distinct_outcomes(run)) {
+    const CheckResult& r = outcome->result;
+    const bool is_skipped = r.status == Status::skip;
+    const bool is_of_method = r.about == About::the_method;
+    table.rows.push_back(
+        {r.status == Status::fail ? "FAIL" : to_text(r.status),
+         is_of_method ? without_case(r.name) : r.name,
+         is_skipped ? "" : fmt::format("{:.3g}", r.value + 0.0),
+         is_skipped ? "" : fmt::format("{} {:g}", r.limit_is_minimum ? ">=" : "<=", r.limit),
+         is_skipped ? r.detail
+                    : std::string(is_of_method ? "about the method, on the model problems" : "")});
+  }
+  document.table(table);
+}
+
+void add_evidence(const regression::Run& run, bool is_verbose, Document& document) {
+  for (const Outcome* const outcome : distinct_outcomes(run)) {
+    const CheckResult& result = outcome->result;
+    if (is_verbose) document.verbatim(diagnosis(result));
+    if (!outcome->table || !(is_verbose || outcome->published)) continue;
+    document.table(*outcome->table);
+    if (!is_verbose)
+      document.paragraph(
+          fmt::format("{}; the largest deviation is {:.2e}.", result.detail, result.value));
+  }
+}
+
+/// With up to `most` cases, of which those that do not pass are the last to be left out.
+void add_verdicts(const regression::Run& run, std::size_t most, Document& document) {
+  if (const analysis::Table claims = claims_table(run); !claims.rows.empty())
+    document.table(claims);
+  analysis::Table cases = cases_table(run);
+  const std::size_t count = cases.rows.size();
+  for (const bool only_passing : {true, false}) {
+    for (std::size_t k = cases.rows.size(); k-- > 0 && cases.rows.size() > most;) {
+      if (!only_passing || run.cases[k].checks.status == Status::pass)
+        cases.rows.erase(cases.rows.begin() + static_cast<std::ptrdiff_t>(k));
     }
   }
-  return table;
-}
-
-std::string case_figures(const CaseVerdict& verdict) {
-  std::string line;
-  for (const auto& [eps, n, error] : verdict.errors)
-    line +=
-        fmt::format(" At eps = {} and N = {} the error is about {:.2g}.", eps_text(eps), n, error);
-  // Other flows have constants that change with eps.
-  if (const auto& c = verdict.constants; c && verdict.is_papers_flow) {
-    line += fmt::format(" Mesh constants: {:.3g} and {:.3g}, {}.", c->inner, c->outer,
-                        verdict.are_constants_estimated ? "estimated" : "stated");
-  }
-  return line;
-}
-
-/// A solver that crashes fails every check, and would say the same each time.
-void drop_repeated_output(std::string& detail, bool& has_shown_output) {
-  const std::size_t end = detail.find('\n');
-  if (end != std::string::npos && std::exchange(has_shown_output, true)) detail.resize(end);
+  if (count > most) cases.rows.push_back({fmt::format("{} more", count - most), "", "", "", ""});
+  document.table(cases);
+  std::string notes;
+  for (const std::string& note : run.notes()) notes += wrapped(note, 2);
+  if (!notes.empty() && count <= most) document.verbatim(notes);
 }
 
 }  // namespace
 
 std::string verdict_line(const regression::Run& run) {
-  return fmt::format(
-      "{} passed, {} failed, {} skipped{}", run.count(Status::pass), run.count(Status::fail),
-      run.count(Status::skip),
-      run.bad_cases() == 0 ? "" : fmt::format("; cases not evaluated: {}", run.bad_cases()));
+  const auto unless_none = [](const char* text, int count) {
+    return count == 0 ? "" : fmt::format(fmt::runtime(text), count);
+  };
+  return fmt::format("{}: {} passed, {} failed, {} skipped{}{}",
+                     name_of(run.status(), std::array{"FAIL", "PASS", "", "INCONCLUSIVE"}),
+                     run.count(Status::pass), run.count(Status::fail), run.count(Status::skip),
+                     unless_none(", {} inconclusive", run.count(Status::inconclusive)),
+                     unless_none("; cases not evaluated: {}", run.bad_cases()));
 }
 
-std::string case_line(const regression::Run& run, const CaseVerdict& verdict) {
-  if (!verdict.error.empty())
-    return fmt::format("{}: NOT EVALUATED. {}", verdict.name, verdict.error);
-  std::vector<std::string> failed;
-  std::vector<std::string> shown;
-  std::map<std::string, std::vector<std::string>> not_shown;  // by reason
-  bool has_evidence = false;
-  for (const Outcome& outcome : run.outcomes) {
-    const CheckResult& r = outcome.result;
-    if (!r.name.starts_with(verdict.name + "/")) continue;
-    if (r.status == Status::fail) failed.push_back(r.name.substr(verdict.name.size() + 1));
-    has_evidence |= r.status == Status::pass && is_evidence(r.name);
-    if (r.status == Status::pass && outcome.published)
-      shown.push_back("the published orders (" + r.detail + ")");
-    if (outcome.topic.empty()) continue;
-    if (r.status == Status::pass) shown.push_back(outcome.topic);
-    if (r.status == Status::skip) not_shown[r.detail].push_back(outcome.topic);
-  }
-  const auto& [uniformity, why] = verdict.uniformity;
-  const std::string basis = verdict.is_papers_flow ? "" : " (measured, not proved)";
-  if (uniformity == Uniformity::shown) shown.push_back("uniformity in eps" + basis);
-  if (uniformity == Uniformity::not_shown) not_shown[why].emplace_back("uniformity in eps");
+analysis::Table claims_table(const regression::Run& run) {
+  analysis::Table table{"Method: " + run.method, {"claim", "claimed", "holds"}};
+  for (const auto& [name, claimed, measured] : run.of_claims())
+    table.rows.push_back({name, claimed, measured.text});
+  return table;
+}
 
-  std::string line = verdict.name + (has_evidence ? ": pass." : ": nothing shown.");
-  if (!failed.empty()) line = fmt::format("{}: FAIL ({}).", verdict.name, fmt::join(failed, ", "));
-  if (!shown.empty()) line += fmt::format(" Shown: {}.", fmt::join(shown, ", "));
-  std::vector<std::string> gaps;
-  gaps.reserve(not_shown.size());
-  for (const auto& [reason, topics] : not_shown)
-    gaps.push_back(fmt::format("{} ({})", fmt::join(topics, ", "), reason));
-  if (!gaps.empty()) line += fmt::format(" Not shown: {}.", fmt::join(gaps, "; "));
-  if (uniformity == Uniformity::refuted)
-    line += fmt::format(" Uniformity in eps is refuted: {}.", why);
-  return line + case_figures(verdict);
+analysis::Table cases_table(const regression::Run& run) {
+  analysis::Table table{
+      "", {"case", "checks", "converges", "uniform in eps (measured)", "known values"}};
+  for (const CaseVerdict& c : run.cases)
+    table.rows.push_back({c.name, c.checks.text,
+                          c.error.empty() ? c.converges.text : "NOT EVALUATED", c.uniform.text,
+                          c.known_values.text});
+  return table;
 }
 
 std::string summary(const regression::Run& run, Format format, Detail detail) {
-  Document document(format);
-  // A page is read from the top, and a terminal from the bottom.
-  const bool is_page = format == Format::markdown;
-  const bool verbose = detail == Detail::verbose;
-  bool has_shown_output = false;
-  const auto add_details = [&](bool failed) {
-    for (const Outcome& outcome : run.outcomes) {
-      CheckResult result = outcome.result;
-      if (failed != (result.status == Status::fail)) continue;
-      if (!verbose) drop_repeated_output(result.detail, has_shown_output);
-      if (failed || verbose) document.verbatim(diagnosis(result));
-      if (!outcome.table || !(failed || verbose || (outcome.published && detail >= Detail::tables)))
-        continue;
-      document.table(*outcome.table);
-      if (!failed && !verbose)
-        document.paragraph(
-            fmt::format("{}; the largest deviation is {:.2e}.", result.detail, result.value));
+  const std::vector<Diagnosis> diagnoses = run.diagnoses();
+  const auto text = [&](Detail shown, std::size_t most_causes, std::size_t most_cases) {
+    Document document(format);
+    // A page is read from the top, and a terminal from the bottom.
+    if (format == Format::markdown) document.heading("Annulus: " + verdict_line(run));
+    add_diagnoses(diagnoses, most_causes, document);
+    add_verdicts(run, most_cases, document);
+    if (shown != Detail::brief) {
+      add_list(run, document);
+      add_evidence(run, shown == Detail::verbose, document);
     }
+    if (format != Format::markdown) document.paragraph(verdict_line(run));
+    return document.str();
   };
-  std::vector<std::string> lines;
-  lines.reserve(run.cases.size());
-  for (const CaseVerdict& verdict : run.cases) lines.push_back(case_line(run, verdict));
-  if (is_page) {
-    document.heading("Annulus: " + verdict_line(run));
-    document.list(lines);
-    add_details(true);
+  std::size_t most_causes = diagnoses.size();
+  std::size_t most_cases = run.cases.size();
+  std::string result = text(detail, most_causes, most_cases);
+  if (format != Format::text || detail == Detail::verbose || diagnoses.empty()) return result;
+  // What matters least is left out first.
+  while (std::ranges::count(result, '\n') > screen_lines && most_causes + most_cases > 1) {
+    if (std::exchange(detail, Detail::brief) == Detail::brief)
+      --(most_causes > 3 || most_cases == 0 ? most_causes : most_cases);
+    result = text(detail, most_causes, most_cases);
   }
-  if (detail >= Detail::list) document.table(overview(run));
-  add_details(false);
-  if (!is_page) {
-    add_details(true);
-    document.verbatim(fmt::format("{}", fmt::join(lines, "\n")));
-    document.paragraph(verdict_line(run));
-  }
-  return document.str();
+  return result;
 }
 
 }  // namespace annulus::verify::reporting

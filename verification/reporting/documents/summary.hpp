@@ -8,17 +8,16 @@
 namespace annulus::verify::reporting {
 
 enum class Detail {
-  brief,    ///< a line for each case, and the diagnosis of each failure
-  tables,   ///< and the published tables
-  list,     ///< and a line for each check
+  brief,    ///< the causes of any failure, the method and the cases, on one screen
+  list,     ///< and, as far as there is room, a line for each check and the published tables
   verbose,  ///< and every check's diagnosis and table
 };
 
-/// "41 passed, 0 failed, 7 skipped".
+/// "PASS: 41 passed, 0 failed, 7 skipped".
 std::string verdict_line(const regression::Run& run);
 
-/// One line: what was shown of the case, and what was not.
-std::string case_line(const regression::Run& run, const CaseVerdict& verdict);
+analysis::Table claims_table(const regression::Run& run);
+analysis::Table cases_table(const regression::Run& run);
 
 std::string summary(const regression::Run& run, Format format, Detail detail);
 

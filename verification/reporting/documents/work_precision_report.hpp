@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "documents/document.hpp"
-#include "study/work_precision.hpp"
+#include "measure/work_precision.hpp"
 
 namespace annulus::verify::reporting {
 

@@ -89,8 +89,7 @@ std::string dashboard_page(const regression::History& history, const std::filesy
   std::ptrdiff_t failing = 0;
   for (const auto& [name, nights] : history.nights) {
     data["machines"].push_back(machine_json(name, nights));
-    failing +=
-        std::ranges::count(nights.back().checks, Status::fail, &regression::NightCheck::status);
+    failing += std::ranges::count_if(nights.back().checks, is_red, &regression::NightCheck::status);
   }
   std::string headline =
       failing == 0 ? "No alerts" : fmt::format("No alerts; accepted failures: {}", failing);

@@ -8,13 +8,26 @@
 #include "documents/exports.hpp"
 #include "documents/summary.hpp"
 #include "files/atomic_file.hpp"
+#include "geometry/location.hpp"
 #include "pages/page.hpp"
 #include "pictures/annulus_picture.hpp"
-#include "study/location.hpp"
 #include "text/names.hpp"
 
 namespace annulus::verify::reporting {
 namespace {
+
+Json table_json(const analysis::Table& table) {
+  return {{"title", table.title}, {"header", table.header}, {"rows", table.rows}};
+}
+
+Json verdict_tables(const regression::Run& run) {
+  Json tables{{"claims", table_json(claims_table(run))}, {"cases", table_json(cases_table(run))}};
+  for (const ClaimVerdict& claim : run.of_claims())
+    tables["claims"]["states"].push_back(to_text(claim.measured.status));
+  for (const CaseVerdict& c : run.cases)
+    tables["cases"]["states"].push_back(to_text(c.error.empty() ? c.checks.status : Status::fail));
+  return tables;
+}
 
 Json sequence_json(const Sequence& sequence) {
   Json points = Json::array();
@@ -63,15 +76,13 @@ void write_report(const regression::Run& run, const Json& record,
                {"references", Json::array()},
                {"studies", Json::array()},
                {"figures", Json::array()}});
-  for (std::size_t k = 0; k < run.cases.size(); ++k)
-    data["cases"][k]["line"] = case_line(run, run.cases[k]);
+  data["tables"] = verdict_tables(run);
   for (std::size_t k = 0; k < run.outcomes.size(); ++k) {
     const Outcome& outcome = run.outcomes[k];
     const std::string& name = outcome.result.name;
     const std::optional<Location>& worst = outcome.result.worst;
-    if (outcome.result.status == Status::fail) {
+    if (is_red(outcome.result.status)) {
       night.checks[k].detail = diagnosis(outcome.result);
-      data["checks"][k]["stage"] = stage_order(name);
       if (worst) data["checks"][k]["where"] = to_text(*worst);
     }
     if (const auto found = run.failure_figures.find(name); found != run.failure_figures.end()) {
@@ -82,15 +93,13 @@ void write_report(const regression::Run& run, const Json& record,
                                                 figure.is_difference, false, worst, figure.flow}));
       data["checks"][k].update({{"picture", file}, {"method", figure.method}});
     }
-    if (outcome.table && name.ends_with("/reference.values")) {
-      data["references"].push_back({{"title", outcome.table->title},
-                                    {"header", outcome.table->header},
-                                    {"rows", outcome.table->rows}});
-    }
+    if (outcome.table && outcome.phase == Phase::known_values)
+      data["references"].push_back(table_json(*outcome.table));
     if (!outcome.study) continue;
     if (outcome.published) {
       data["published"].push_back(
-          published_json(name.substr(0, name.find('/')), *outcome.study, *outcome.published));
+          published_json(case_of(name), *outcome.study, *outcome.published));
+      data["published"].back()["limit"] = outcome.result.limit;
     } else {
       data["studies"].push_back(study_page_json(outcome, *outcome.study));
     }
@@ -110,8 +119,8 @@ void write_report(const regression::Run& run, const Json& record,
     }
     data["figures"].push_back({{"title", figure.title}, {"stem", stem}});
   }
-  write_file(directory / "index.html",
-             web_page("Annulus verification", verdict_line(run), run.passed(), "report.js", data));
+  write_file(directory / "index.html", web_page("Annulus verification", verdict_line(run),
+                                                run.status() == Status::pass, "report.js", data));
 }
 
 }  // namespace annulus::verify::reporting

@@ -44,7 +44,7 @@ struct Scale {
   }
 };
 
-Scale scale_for(const Field& field, bool is_diverging) {
+Scale scale_for(const PointValues& field, bool is_diverging) {
   double low = infinity;
   double high = -infinity;
   for (const double value : field.values) {
@@ -61,15 +61,22 @@ Scale scale_for(const Field& field, bool is_diverging) {
 }
 
 /// `depth` runs from 0 on the inner circle to 1 on the outer one.
-double value_at(const Field& field, const PictureStyle& style, double depth, double theta) {
-  const Grid& grid = field.grid;
-  const double width = grid.inner_distance.back();
-  const int cell = std::min(static_cast<int>(depth * grid.n), grid.n - 1);
-  const Bracket radial = style.stretch ? Bracket{cell, cell + 1, depth * grid.n - cell}
-                                       : locate_radius(grid, depth * width, (1 - depth) * width);
-  const Bracket angular = locate_angle(grid, theta);
+double value_at(const PointValues& field, const PictureStyle& style, double depth, double theta) {
+  const std::vector<double>& rings = field.points.inner_distance;
+  const int cells = field.points.rings() - 1;
+  const double distance = depth * rings.back();
+  const auto below = std::ranges::upper_bound(rings, distance) - rings.begin() - 1;
+  const int i = std::min(style.stretch ? static_cast<int>(depth * cells) : static_cast<int>(below),
+                         cells - 1);
+  const Bracket radial{
+      i, i + 1,
+      style.stretch ? depth * cells - i : relative(distance - rings[i], rings[i + 1] - rings[i])};
+  const int lines = field.points.lines();
+  const double steps = (theta < 0 ? theta + two_pi : theta) / two_pi * lines;
+  const int j = std::min(static_cast<int>(steps), lines - 1);
+  const Bracket angular{j, (j + 1) % lines, steps - j};
   return style.by_node ? field(radial.nearest(), angular.nearest())
-                       : interpolate(field, radial, angular);
+                       : annulus::detail::bilinear(field, radial, angular);
 }
 
 void draw_colour_bar(const Canvas& canvas, const Scale& scale) {
@@ -91,21 +98,22 @@ void draw_colour_bar(const Canvas& canvas, const Scale& scale) {
 
 /// Arrows on a few rings, whose lengths grow as the root of the speed, so that a slow part shows
 /// too.
-void draw_flow(const Canvas& canvas, const Grid& grid, const PictureStyle& style,
+void draw_flow(const Canvas& canvas, const Points& points, const PictureStyle& style,
                const Velocity& flow, double inner_pixels) {
   struct Arrow {
     double x, y, vx, vy;
   };
   std::vector<Arrow> arrows;
   double fastest = 0;
-  const double width = grid.inner_distance.back();
+  const double width = points.inner_distance.back();
   const int rings = std::clamp(static_cast<int>((outer_pixels - inner_pixels) / 40), 1, 5);
   for (int ring = 0; ring < rings; ++ring) {
     const double depth = (ring + 0.5) / rings;
-    const double inner =
-        style.stretch ? grid.inner_distance[std::lround(depth * grid.n)] : depth * width;
+    const double inner = style.stretch
+                             ? points.inner_distance[std::lround(depth * (points.rings() - 1))]
+                             : depth * width;
     const double outer = width - inner;
-    const double r = grid.radius.front() + inner;
+    const double r = points.radius.front() + inner;
     const double pixels = std::lerp(inner_pixels, outer_pixels, depth);
     const int count = 4 * std::max(2, static_cast<int>(pixels / 32));
     for (int k = 0; k < count; ++k) {
@@ -135,20 +143,21 @@ void draw_flow(const Canvas& canvas, const Grid& grid, const PictureStyle& style
   }
 }
 
-void draw_cells(const Canvas& canvas, const Grid& grid, bool is_stretched, double inner_pixels) {
+void draw_cells(const Canvas& canvas, const Points& points, bool is_stretched,
+                double inner_pixels) {
   cairo_save(canvas.pen());
   cairo_set_source_rgba(canvas.pen(), 1, 1, 1, 0.8);
   cairo_set_line_width(canvas.pen(), 0.8);
-  for (int i = 1; i < grid.n; ++i) {
-    const double depth = is_stretched ? static_cast<double>(i) / grid.n
-                                      : grid.inner_distance[i] / grid.inner_distance.back();
+  for (int i = 1; i + 1 < points.rings(); ++i) {
+    const double depth = is_stretched ? static_cast<double>(i) / (points.rings() - 1)
+                                      : points.inner_distance[i] / points.inner_distance.back();
     cairo_arc(canvas.pen(), centre_x, centre_y, std::lerp(inner_pixels, outer_pixels, depth), 0,
               two_pi);
     cairo_stroke(canvas.pen());
   }
-  for (int j = 0; j < grid.m; ++j) {
-    canvas.line(centre_x + inner_pixels * grid.cos[j], centre_y - inner_pixels * grid.sin[j],
-                centre_x + outer_pixels * grid.cos[j], centre_y - outer_pixels * grid.sin[j]);
+  for (int j = 0; j < points.lines(); ++j) {
+    canvas.line(centre_x + inner_pixels * points.cos[j], centre_y - inner_pixels * points.sin[j],
+                centre_x + outer_pixels * points.cos[j], centre_y - outer_pixels * points.sin[j]);
   }
   cairo_restore(canvas.pen());
 }
@@ -167,11 +176,11 @@ void draw_ring(const Canvas& canvas, double x, double y) {
 
 }  // namespace
 
-std::string annulus_picture(const Field& field, const PictureStyle& style) {
+std::string annulus_picture(const PointValues& field, const PictureStyle& style) {
   const Canvas canvas(picture_width, picture_height);
   const Scale scale = scale_for(field, style.diverging);
-  const double inner_radius = field.grid.radius.front();
-  const double outer_radius = field.grid.radius.back();
+  const double inner_radius = field.points.radius.front();
+  const double outer_radius = field.points.radius.back();
   const double inner_pixels = outer_pixels * (style.stretch ? 0.25 : inner_radius / outer_radius);
   const auto pixels_at = [&](double depth) { return std::lerp(inner_pixels, outer_pixels, depth); };
   for (int y = -outer_pixels; y < outer_pixels; ++y) {
@@ -183,11 +192,11 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
                        scale(value_at(field, style, depth, std::atan2(-y - 0.5, x + 0.5))));
     }
   }
-  if (style.shows_cells) draw_cells(canvas, field.grid, style.stretch, inner_pixels);
+  if (style.shows_cells) draw_cells(canvas, field.points, style.stretch, inner_pixels);
   draw_colour_bar(canvas, scale);
   std::string_view flow = style.is_flow_known ? ", flow from left to right" : "";
   if (style.flow) {
-    draw_flow(canvas, field.grid, style, *style.flow, inner_pixels);
+    draw_flow(canvas, field.points, style, *style.flow, inner_pixels);
     flow = ", arrows show the flow";
   }
 
@@ -210,7 +219,7 @@ std::string annulus_picture(const Field& field, const PictureStyle& style) {
     circle(0.75);
   }
   if (const auto& at = style.mark) {
-    const int cells = at->m == 0 ? field.grid.n : at->n;  // an outside solver's points
+    const int cells = at->m == 0 ? field.points.rings() - 1 : at->n;  // without a mesh, its probes
     const double pixels = pixels_at(std::min(1.0, static_cast<double>(at->i) / cells));
     draw_ring(canvas, centre_x + pixels * std::cos(at->theta),
               centre_y - pixels * std::sin(at->theta));

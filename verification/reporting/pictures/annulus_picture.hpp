@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "annulus/field.hpp"
 #include "annulus/verify/verify.hpp"
+#include "geometry/points.hpp"
 
 namespace annulus::verify::reporting {
 
@@ -27,6 +27,6 @@ struct PictureStyle {
 };
 
 /// A PNG of the field, with a colour bar.
-std::string annulus_picture(const Field& field, const PictureStyle& style);
+std::string annulus_picture(const PointValues& field, const PictureStyle& style);
 
 }  // namespace annulus::verify::reporting

@@ -70,13 +70,13 @@ function drawGrid(parent) {
   gridPage = Math.min(gridPage, Math.ceil(nights.length / gridNights) - 1);
   const end = nights.length - gridPage * gridNights;
   const begin = Math.max(0, end - gridNights);
-  const words = {'p': 'passed', 'f': 'failed', 's': 'skipped', '-': 'not run'};
-  const rank = ({states}) => ['f', 'p', ''].findIndex((letter) => states.slice(begin, end).includes(letter));
+  const words = {'p': 'passed', 'f': 'failed', 'i': 'inconclusive', 's': 'skipped', '-': 'not run'};
+  const rank = ({states}) => ['f', 'i', 'p', ''].findIndex((letter) => states.slice(begin, end).includes(letter));
   const rows = checks.filter(isShown).sort((a, b) => rank(a) - rank(b)).map(({name, states}) => [
     element('th', {}, name),
     ...nights.slice(begin, end).map((night, k) => {
       const state = states[begin + k];
-      return element('td', {className: state, title: `${words[state]} on ${night.time.slice(0, 10)} at ${commitText(night)}`}, state === 'f' ? '×' : '');
+      return element('td', {className: state, title: `${words[state]} on ${night.time.slice(0, 10)} at ${commitText(night)}`}, {f: '×', i: '?'}[state] || '');
     }),
   ]);
   const turn = (label, step, disabled) => element('button', {id: label, disabled, onclick: () => {
@@ -130,15 +130,16 @@ function drawTrends(parent) {
 /** @type {(parent: HTMLElement) => void} */
 function drawMargins(parent) {
   const share = ({value, limit, minimum, states}) => {
-    if (states.endsWith('f')) return Infinity;
+    if (/[fi]$/.test(states)) return Infinity;
     const ratio = minimum ? limit / value : value / limit;
     return Number.isFinite(ratio) ? Math.max(ratio, 0) : 0;
   };
   const checks = machine().checks.filter((check) => isShown(check) && typeof check.limit === 'number' && !check.states.endsWith('s'));
   parent.replaceChildren(table(['check', 'limit used', '', 'value', 'limit'], checks.sort((a, b) => share(b) - share(a) || 0).map((check) => [
     check.name,
-    element('meter', {value: Math.min(share(check), 1), low: 0.8, high: check.states.endsWith('f') ? 0.9 : 1, optimum: 0}),
-    check.states.endsWith('f') ? element('td', {className: 'fail'}, 'fails') : `${Math.round(100 * share(check))} %`,
+    element('meter', {value: Math.min(share(check), 1), low: 0.8, high: /[fi]$/.test(check.states) ? 0.9 : 1, optimum: 0}),
+    /[fi]$/.test(check.states) ? element('td', {className: 'fail'}, check.states.endsWith('f') ? 'fails' : 'inconclusive') :
+      `${Math.round(100 * share(check))} %`,
     figure(check.value), `${check.minimum ? '≥' : '≤'} ${figure(check.limit)}`,
   ]), 'margins'));
 }

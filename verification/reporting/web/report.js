@@ -4,16 +4,17 @@
 /** @type {(name: string) => string} */
 const caseOf = (name) => name.slice(0, name.lastIndexOf('/'));
 
-function showCases() {
-  const claims = Object.entries(data.claims).map(([name, value]) => `${name} = ${value === null ? 'inf' : value}`);
-  const isBad = ({name, error}) => error || data.checks.some((check) => caseOf(check.name) === name && check.status === 'fail');
-  const row = (subject) => [
-    element('td', {className: isBad(subject) ? 'fail' : ''}, subject.name),
-    element('td', {className: 'date uniform'}, subject.uniform),
-    subject.line.slice(subject.name.length + 2),
-  ];
-  section('cases', 'Cases', `The ${data.method}, claiming ${claims.join(', ')}.`)
-      .append(table(['case', 'uniform in ε', 'what was shown'], data.cases.map(row)));
+/** @type {(summary: {header: string[], rows: string[][], states: string[]}) => HTMLElement} */
+function summaryTable({header, rows, states}) {
+  const cell = (text, row, column) => element('td', {className: column === 0 ? states[row] : '', title: header[column]}, text);
+  return table(header, rows.map((texts, row) => texts.map((text, column) => cell(text, row, column))), 'stack labelled');
+}
+
+function showVerdicts() {
+  const {claims, cases} = data.tables;
+  if (claims.rows.length > 0) section('method', 'Method', `The ${data.method}.`).append(summaryTable(claims));
+  section('cases', 'Cases', 'The orders are measured on each case’s own grids, and are not the claimed rates.')
+      .append(summaryTable(cases), ...data.notes.map((note) => element('p', {className: 'note'}, note)));
 }
 
 /** @type {(check: object) => HTMLElement} */
@@ -29,57 +30,41 @@ function evidence(check) {
   ]);
 }
 
-/**
- * A case's failures, which are in the order of the stages.
- * @type {(failures: object[]) => HTMLElement}
- */
-function failureCard([lead, ...rest]) {
-  const subject = caseOf(lead.name);
-  const shortName = ({name}) => name.slice(subject.length + 1);
-  const cause = (check) => element('p', {className: 'lead'}, check.cause || check.detail.split('\n')[0]);
+/** @type {(diagnosis: {cause: string, checks: string[]}, index: number) => HTMLElement} */
+function diagnosisCard({cause, checks}, index) {
+  const [lead, ...rest] = checks.map((name) => data.checks.find((check) => check.name === name));
   const pictured = [lead, ...rest].find((check) => check.picture);
-  const caption = pictured && `The red ring is where ${shortName(pictured)} is worst.`;
-  const later = rest.map((check) => folded(shortName(check), cause(check), evidence(check)));
+  const caption = pictured && `The red ring is where ${pictured.name} is worst.`;
+  const others = rest.map((check) => folded(`${check.name}: ${check.status}`, evidence(check)));
+  const title = index === 0 ? 'Likeliest cause' : 'Another cause';
   return element('article', {className: 'card alert event failure'},
       element('div', {},
-          element('h3', {}, `${subject} fails first at ${shortName(lead)}`),
-          element('p', {className: 'note'}, pictured ? pictured.method : data.method),
-          cause(lead)),
+          element('h3', {}, lead.status === 'fail' ? title : 'Cannot tell'),
+          element('p', {className: 'lead'}, cause),
+          element('p', {className: 'note'}, `Shown by ${lead.name}, with the ${pictured ? pictured.method : data.method}.`)),
       ...(pictured ? [element('figure', {},
           element('img', {src: pictured.picture, alt: caption}), element('figcaption', {className: 'note'}, caption))] : []),
-      element('div', {}, evidence(lead), ...(rest.length > 0 ? [folded(`${rest.length} more in later stages`, ...later)] : [])));
+      element('div', {}, evidence(lead), ...(rest.length > 0 ? [folded(`It explains ${rest.length} more`, ...others)] : [])));
 }
 
 function showFailures() {
-  const failures = data.checks.filter((check) => check.status === 'fail');
-  const byCase = [...new Set(failures.map(({name}) => caseOf(name)))]
-      .map((subject) => failures.filter(({name}) => caseOf(name) === subject))
-      .sort((a, b) => a[0].stage - b[0].stage);
   const unread = data.cases.filter(({error}) => error).map(({name, error}) => element('article', {className: 'card alert event'},
       element('h3', {}, `${name} could not be evaluated`), element('p', {className: 'lead'}, error)));
-  if (byCase.length + unread.length === 0) return;
-  // One mistake in a method fails every case at the same check, and once is enough to show it.
-  const checkOf = ([{name}]) => name.slice(name.lastIndexOf('/') + 1);
-  const cards = [...new Set(byCase.map(checkOf))].flatMap((check) => {
-    const [first, ...alike] = byCase.filter((group) => checkOf(group) === check);
-    const names = alike.map(([{name}]) => caseOf(name)).join(', ');
-    return [failureCard(first), ...(alike.length > 0 ? [folded(`Failing first at ${check} too: ${names}`, ...alike.map(failureCard))] : [])];
-  });
-  section('failures', 'Failures').append(...unread, ...cards);
+  if (data.diagnosis.length + unread.length > 0) section('failures', 'Causes').append(...unread, ...data.diagnosis.map(diagnosisCard));
 }
 
 function showPublished() {
   if (data.published.length === 0) return;
-  const cell = ({computed, published}) => {
+  const cell = ({computed, published}, limit) => {
     const deviation = computed === null ? Infinity : Math.abs(computed - published);
     const td = element('td', {title: `deviation ${deviation.toExponential(1)}`},
         computed === null ? '–' : computed.toFixed(4), element('small', {}, published.toFixed(4)));
-    td.style.background = deviation <= 1e-4 ? `rgba(47, 148, 97, ${deviation * 5000})` : 'rgba(220, 50, 45, 0.45)';
+    td.style.background = deviation <= limit ? `rgba(47, 148, 97, ${deviation / limit / 2})` : 'rgba(220, 50, 45, 0.45)';
     return td;
   };
-  const card = ({name, rows}) => {
+  const card = ({name, rows, limit}) => {
     const header = ['ε \\ N', ...rows[0].cells.map((entry) => String(entry.n))];
-    const orders = table(header, rows.map((row) => [row.label, ...row.cells.map(cell)]), 'orders');
+    const orders = table(header, rows.map((row) => [row.label, ...row.cells.map((entry) => cell(entry, limit))]), 'orders');
     orders.style.maxHeight = 'none';
     return element('div', {className: 'card'}, element('h3', {}, name), orders);
   };
@@ -165,7 +150,7 @@ function showChecks() {
 
 document.querySelector('header').append(element('p', {}, `${data.time} · ${data.machine} · ${commitText(data)}`));
 showFailures();
-showCases();
+showVerdicts();
 showPublished();
 showReferences();
 showStudies();

@@ -1,10 +1,10 @@
-// Whether a problem's data are what the paper assumes. No method has a say in it.
+// Whether a problem is one that the paper's theorem covers. No verdict on a method rests on it.
 #pragma once
 
 #include <optional>
 #include <string>
 
-#include "annulus/problem.hpp"
+#include "cases/jumps.hpp"
 
 namespace annulus::verify {
 
@@ -14,9 +14,7 @@ struct Assumptions {
   /// An interior layer this weak is far below any discretisation error.
   static constexpr double negligible = 1e-8;
 
-  bool has_no_data = false;  ///< so the solution is zero
-  /// Says where the data jump, if they do. Next to a jump no order can be expected.
-  std::optional<std::string> jump{};
+  bool has_no_data = true;  ///< so the solution is zero
   /// The largest of the data near |y| = R1 and |y| = R2, as a fraction of their largest anywhere.
   double at_characteristic_points = 0;
   /// Says which assumption the data break, if any.
@@ -24,6 +22,6 @@ struct Assumptions {
 };
 
 /// `noise` is the rounding error of the boundary data.
-Assumptions inspect_data(const Problem& problem, double noise);
+Assumptions inspect_data(const Problem& problem, const Jumps& jumps, double noise);
 
 }  // namespace annulus::verify

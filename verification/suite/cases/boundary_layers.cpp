@@ -1,130 +1,155 @@
 #include "cases/boundary_layers.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "cases/sampling.hpp"
+#include "cases/flow.hpp"
 
 namespace annulus::verify {
 namespace {
 
-constexpr int points_on_an_arc = 64;
-
-struct Layers {
-  std::vector<BoundaryLayer> found;
-  double largest_u = 0;
+/// A streamline from one wall to another. Along it, v . grad(u) + b u = f gives
+/// u(start) = gain + decay * u(end), if it was followed upstream.
+struct Streamline {
+  Wall wall;
+  Point end;
+  double gain = 0, decay = 1;
 };
 
-/// Solves a u' + b u = f along the line at height y, by the midpoint rule, which stays off the
-/// walls.
-double follow_flow(const Problem& problem, double y, double start, double end, double u, int steps,
-                   double& largest) {
-  const double h = (end - start) / steps;
-  const Function a = problem.flow().x;
-  for (int k = 0; k < steps && !(problem.f.is_zero() && problem.b.is_zero()); ++k) {
-    const double x = start + (k + 0.5) * h;
-    const auto here = [&](const Function& function) {
-      return function.is_zero() ? 0
-                                : value_at(function, problem, std::hypot(x, y), std::atan2(y, x));
-    };
-    const double time = h / here(a);
-    const double decay = here(problem.b) * time;
-    u = u * std::exp(-decay) +
-        here(problem.f) * time * (decay > 0 ? -std::expm1(-decay) / decay : 1);
-    largest = std::max(largest, std::abs(u));
+class LayerFinder {
+ public:
+  explicit LayerFinder(const Problem& problem)
+      : problem_(problem), domain_(problem), flow_(problem.flow()) {}
+
+  /// Negative where the flow enters.
+  [[nodiscard]] double leaving_speed(Wall wall, const Point& point) const {
+    return velocity_at(flow_, point).dot(normal_of(wall, point));
   }
-  return u;
-}
 
-/// The layer where the line at height y leaves through one wall.
-void add_outflow(const Problem& problem, bool is_inner, double y, Layers& layers) {
-  const double r1 = problem.inner_radius;
-  const double r2 = problem.outer_radius;
-  const auto half_chord = [y](double r) { return std::sqrt((r - y) * (r + y)); };
-  const bool is_wake = !is_inner && std::abs(y) < r1;
-  const double start = is_wake ? half_chord(r1) : -half_chord(r2);
-  const double end = is_inner ? -half_chord(r1) : half_chord(r2);
-  const double theta = std::atan2(y, end);
-  const double entering = value_near_wall(is_wake ? problem.inner : problem.outer, problem, is_wake,
-                                          0, std::atan2(y, start));
-  const double wall =
-      value_near_wall(is_inner ? problem.inner : problem.outer, problem, is_inner, 0, theta);
-  layers.largest_u = std::max({layers.largest_u, std::abs(entering), std::abs(wall)});
-  const double rough = follow_flow(problem, y, start, end, entering, 96, layers.largest_u);
-  const double arriving = follow_flow(problem, y, start, end, entering, 192, layers.largest_u);
-  layers.found.push_back(
-      {is_inner, theta, std::abs(wall - arriving) - std::abs(arriving - rough),
-       value_near_wall(problem.flow().x, problem, is_inner, 0, theta) * std::abs(std::cos(theta))});
-}
+  /// By the midpoint rule, which stays off the walls; downstream if `direction` is 1. Empty if the
+  /// flow stops, or circles.
+  [[nodiscard]] std::optional<Streamline> follow(Point at, double direction, int steps) const {
+    Streamline line{};
+    for (int count = 0; count < 64 * steps; ++count) {
+      double length = direction * std::min(domain_.width(), at.r) / steps;
+      const auto moved = [&](const Vector& v, double by) {
+        return domain_.point(at.x + by * v.x / v.length(), at.y + by * v.y / v.length());
+      };
+      Vector v = velocity_at(flow_, at);
+      if (const auto middle = moved(v, length / 2)) v = velocity_at(flow_, *middle);
+      const bool is_last = !moved(v, length);
+      if (is_last) {
+        double beyond = std::exchange(length, 0);
+        for (int k = 0; k < 40; ++k)
+          (moved(v, (length + beyond) / 2) ? length : beyond) = (length + beyond) / 2;
+      }
+      if (!(v.length() > 0)) return std::nullopt;
+      const Point middle = moved(v, length / 2).value_or(at);
+      const double time = std::abs(length) / v.length();
+      const double loss = problem_.b.is_zero() ? 0 : value_at(problem_.b, middle) * time;
+      if (!problem_.f.is_zero())
+        line.gain += line.decay * value_at(problem_.f, middle) * time *
+                     (loss > 0 ? -std::expm1(-loss) / loss : 1);
+      line.decay *= std::exp(-loss);
+      at = moved(v, length).value_or(at);
+      if (!is_last) continue;
+      line.wall = at.inner_distance < at.outer_distance ? Wall::inner : Wall::outer;
+      line.end = domain_.point(line.wall, 0, at.theta);
+      return line;
+    }
+    return std::nullopt;
+  }
 
-/// eps over this is about the thickness of a layer there. It is not positive where there can be
-/// none.
-double wall_speed(const Problem& problem, bool is_along_x, bool is_inner, double theta) {
-  const auto [vx, vy] = problem.flow();
-  const double x = value_near_wall(vx, problem, is_inner, 0, theta);
-  if (is_along_x) return x;
-  const double y = value_near_wall(vy, problem, is_inner, 0, theta);
-  const double leaving = (is_inner ? -1 : 1) * (x * std::cos(theta) + y * std::sin(theta));
-  return leaving > 1e-3 * std::hypot(x, y) ? leaving
-                                           : 0;  // past that, the flow runs along the wall
-}
+  /// The distance of the boundary value from what the flow brings, less the error of that.
+  void add_outflow(Wall wall, const Point& point) {
+    const auto rough = follow(point, -1, 24);
+    const auto fine = follow(point, -1, 48);
+    if (!rough || !fine) return;
+    const auto arriving = [&](const Streamline& line) {
+      return line.gain + line.decay * value_at(of_wall(problem_, line.wall), line.end);
+    };
+    const double given = value_at(of_wall(problem_, wall), point);
+    const double brought = arriving(*fine);
+    largest_u = std::max({largest_u, std::abs(given), std::abs(brought)});
+    found.push_back({wall, point, std::abs(given - brought) - std::abs(brought - arriving(*rough)),
+                     leaving_speed(wall, point)});
+  }
 
-/// The distance of u from the straight line through two points beyond the layer.
-void add_exact(const Problem& problem, const Function& exact, bool is_along_x, bool is_inner,
-               double theta, Layers& layers) {
-  const double speed = wall_speed(problem, is_along_x, is_inner, theta);
-  if (!(speed > 0)) return;
-  const auto u = [&](double depth) {
-    return value_near_wall(exact, problem, is_inner, depth, theta);
-  };
-  const double width = problem.outer_radius - problem.inner_radius;
-  const double thickness = problem.eps / speed;
-  const double beyond = std::min(std::sqrt(thickness * width), width) / 4;
-  const auto height = [&](double depth) {
-    return std::abs(u(depth) - std::lerp(u(beyond), u(2 * beyond), depth / beyond - 1));
-  };
-  const double within = 4 * thickness;
-  // What has not halved by then is a layer of another kind, which no constant would cure.
-  if (height(beyond / 16) < height(0) / 2)
-    layers.found.push_back(
-        {is_inner, theta, height(0), std::log(height(0) / height(within)) * problem.eps / within});
-  layers.largest_u = std::max({layers.largest_u, std::abs(u(0)), std::abs(u(width / 3))});
-}
+  /// The distance of u from the straight line through two points beyond the layer.
+  void add_exact(const Function& exact, Wall wall, const Point& point) {
+    const auto u = [&](double depth) {
+      return value_at(exact, domain_.point(wall, depth, point.theta));
+    };
+    const double width = domain_.width();
+    const double thickness = problem_.eps / velocity_at(flow_, point).length();
+    largest_u = std::max({largest_u, std::abs(u(0)), std::abs(u(width / 3))});
+    if (!(thickness < width / 1024)) return;
+    const double beyond = std::sqrt(thickness * width) / 4;
+    const auto height = [&](double depth) {
+      return std::abs(u(depth) - std::lerp(u(beyond), u(2 * beyond), depth / beyond - 1));
+    };
+    const double within = 4 * thickness;
+    // What has not halved by then is a layer of another kind, which no constant would cure.
+    if (height(beyond / 16) < height(0) / 2)
+      found.push_back(
+          {wall, point, height(0), std::log(height(0) / height(within)) * problem_.eps / within});
+  }
+
+  /// Where the flow leaves a wall; and where what enters through the inner one arrives, since that
+  /// may be a narrow part of the outer one.
+  void add_by_flow(Wall wall, const Point& point) {
+    if (leaving_speed(wall, point) > 1e-3 * velocity_at(flow_, point).length()) {
+      add_outflow(wall, point);
+    } else if (wall == Wall::inner && leaving_speed(wall, point) < 0) {
+      const auto line = follow(point, 1, 24);
+      if (line && leaving_speed(line->wall, line->end) > 0) add_outflow(line->wall, line->end);
+    }
+  }
+
+  /// Under a fifth of the speed, the estimated layer regions no longer reach. A layer that fades as
+  /// the cube of that share is below 1 % there.
+  [[nodiscard]] bool separates(const BoundaryLayer& layer) const {
+    const double speed = velocity_at(flow_, layer.where).length();
+    const double share = std::max(layer.rate, leaving_speed(layer.wall, layer.where)) / speed;
+    return share < 0.2 && layer.share > 0.01 * std::pow(share / 0.2, 3);
+  }
+
+  std::vector<BoundaryLayer> found;
+  double largest_u = 0;
+
+ private:
+  const Problem& problem_;
+  Domain domain_;
+  Velocity flow_;
+};
 
 }  // namespace
 
-std::vector<BoundaryLayer> find_boundary_layers(const Problem& problem, const Function* exact,
-                                                double noise) {
-  Layers layers;
-  const bool is_along_x = least_convection(problem) > 0;
-  for (int k = 0; k < points_on_an_arc; ++k) {
-    const double angle = two_pi / 2 * ((k + 0.5) / points_on_an_arc - 0.5);
-    for (const bool is_inner : {true, false}) {
+BoundaryLayers find_boundary_layers(const Problem& problem, const Function* exact, double noise) {
+  LayerFinder finder(problem);
+  for (const Wall wall : Domain::walls) {
+    for (const Point& point : Domain(problem).points(wall, 192, 0.5).list()) {
       if (exact != nullptr) {
-        for (const double theta : {angle, angle + two_pi / 2})
-          add_exact(problem, *exact, is_along_x, is_inner, theta, layers);
+        finder.add_exact(*exact, wall, point);
       } else {
-        add_outflow(problem, is_inner, problem.inner_radius * std::sin(angle), layers);
+        finder.add_by_flow(wall, point);
       }
     }
-    if (exact == nullptr)
-      add_outflow(problem, false, problem.outer_radius * std::sin(angle), layers);
   }
-
-  std::array<double, 2> highest{};
-  for (const BoundaryLayer& layer : layers.found) {
-    double& own = highest.at(layer.is_inner ? 0 : 1);
-    own = std::max(own, layer.height);
+  // Below 1e-4 of u, the curvature of a smooth solution could pass for a layer.
+  std::erase_if(finder.found, [&](const BoundaryLayer& layer) {
+    return !(layer.height > 1e-4 * finder.largest_u + 4 * noise);
+  });
+  LayerConstants highest{};
+  for (const BoundaryLayer& layer : finder.found)
+    of_wall(highest, layer.wall) = std::max(of_wall(highest, layer.wall), layer.height);
+  BoundaryLayers layers;
+  for (BoundaryLayer layer : finder.found) {
+    layer.share = layer.height / of_wall(highest, layer.wall);
+    if (!layers.separation && finder.separates(layer)) layers.separation = layer.where;
+    if (layer.share >= 0.01) layers.thin.push_back(layer);
   }
-  std::vector<BoundaryLayer> kept;
-  for (BoundaryLayer layer : layers.found) {
-    const double own = highest.at(layer.is_inner ? 0 : 1);
-    layer.height /= own;
-    // Below 1e-4 of u, the curvature of a smooth solution could pass for a layer.
-    if (own > 1e-4 * layers.largest_u + 4 * noise && layer.height >= 0.01) kept.push_back(layer);
-  }
-  return kept;
+  return layers;
 }
 
 }  // namespace annulus::verify

@@ -1,20 +1,12 @@
 #include "cases/boundary_range.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <tuple>
 
-#include "numbers/numeric.hpp"
+#include "geometry/domain.hpp"
 
 namespace annulus::verify {
 namespace {
-
-double data_at(const Problem& problem, bool is_inner, const Ray& ray) {
-  double value = 0;
-  (is_inner ? problem.inner : problem.outer)(ray.part(is_inner ? 0 : ray.size() - 1, 1),
-                                             {&value, 1});
-  return value;
-}
 
 /// Closes in on the best of many samples, to 1e-12 of a radian.
 double highest(const auto& height) {
@@ -36,32 +28,22 @@ double highest(const auto& height) {
 
 }  // namespace
 
-Range boundary_range(const Problem& problem, const Grid& grid) {
+Range boundary_range(const Problem& problem, const Points& points, bool anywhere) {
   Range range{infinity, -infinity};
-  for (int j = 0; j < grid.m; ++j) {
-    for (const bool is_inner : {true, false}) {
-      const double value = data_at(problem, is_inner, grid.ray(j));
-      range = {std::min(range.low, value), std::max(range.high, value)};
+  for (const Wall wall : Domain::walls) {
+    const Function& data = of_wall(problem, wall);
+    Array<double> values =
+        values_at(data, points.part({wall == Wall::inner ? 0 : points.rings() - 1})).values;
+    for (const double sign : {1, -1}) {
+      const auto height = [&](double along) {
+        return sign * value_at(data, Domain(problem).point(wall, 0, along));
+      };
+      if (anywhere) values.push_back(sign * highest(height));
     }
+    range = {std::min(range.low, std::ranges::min(values)),
+             std::max(range.high, std::ranges::max(values))};
   }
   return range;
-}
-
-Range boundary_range(const Problem& problem) {
-  const Grid ends = make_grid(problem, built_in_mesh("uniform"), 4, 4);
-  const auto extreme = [&](double sign) {
-    const auto on_circle = [&](bool is_inner) {
-      return highest([&](double angle) {
-        Ray ray = ends.ray(0);
-        ray.theta = angle - two_pi * std::floor(angle / two_pi);
-        ray.cos = std::cos(angle);
-        ray.sin = std::sin(angle);
-        return sign * data_at(problem, is_inner, ray);
-      });
-    };
-    return sign * std::max(on_circle(true), on_circle(false));
-  };
-  return {extreme(-1), extreme(1)};
 }
 
 }  // namespace annulus::verify

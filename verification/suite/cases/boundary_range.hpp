@@ -1,6 +1,6 @@
 #pragma once
 
-#include "annulus/mesh.hpp"
+#include "geometry/points.hpp"
 
 namespace annulus::verify {
 
@@ -8,10 +8,8 @@ struct Range {
   double low, high;
 };
 
-/// The extremes of the boundary data at the grid's angles.
-Range boundary_range(const Problem& problem, const Grid& grid);
-
-/// Their extremes anywhere on the two circles, for a solver whose nodes are not known.
-Range boundary_range(const Problem& problem);
+/// The extremes of the boundary data on the lines of these points, or if `anywhere` between them
+/// too.
+Range boundary_range(const Problem& problem, const Points& points, bool anywhere);
 
 }  // namespace annulus::verify

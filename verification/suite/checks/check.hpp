@@ -1,109 +1,114 @@
-// The built-in checks. They are run as a user's are, but reach each stage of the method, and leave
-// tables and measurements too.
+// A built-in check, and what it is given. It is run as a user's is, but may reach each stage of the
+// method, and leaves tables and measurements too.
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "annulus/verify/check.hpp"
 #include "checks/outcome.hpp"
-#include "study/harness.hpp"
+#include "measure/sampling_plan.hpp"
+#include "solvers/stages.hpp"
 
 namespace annulus::verify {
 
+/// One solver with its claims, on one case or model problem. Threads share it.
+struct CheckContext {
+  CheckContext(Case definition, SolverUnderTest& tested, const Claims& claimed,
+               const Options& options, Background background = Background::removed)
+      : facts(std::move(definition), background),
+        solver(tested),
+        claims(claimed),
+        plan(facts, tested, claimed, options),
+        solves(facts, tested, options.threads) {}
+
+  CaseFacts facts;
+  SolverUnderTest& solver;
+  Claims claims;
+  SamplingPlan plan;
+  Solves solves;
+  /// The paper's method on the same case, and what it shows: see checks/control.hpp.
+  Once<std::shared_ptr<CheckContext>> control;
+  Once<std::optional<std::string>> unfairness;
+
+  /// These are for a check that needs the stages.
+  [[nodiscard]] const Stages& stages() const { return *solver.stages(); }
+  [[nodiscard]] System system(const Sample& at) {
+    return stages().system(facts.problem(at.eps), at.n, at.m);
+  }
+  /// With f = 0 and zero boundary data.
+  [[nodiscard]] System operator_at(const Sample& at) {
+    return stages().system(without_data(facts.problem(at.eps)), at.n, at.m);
+  }
+};
+
 class Evidence : public Finding {
  public:
-  explicit Evidence(Outcome& outcome) : Finding(outcome.result), outcome_(outcome) {}
+  explicit Evidence(Outcome& own) : Finding(own.result), outcome(own) {}
 
-  [[nodiscard]] double limit() const { return outcome_.result.limit; }
-  [[nodiscard]] const std::optional<Location>& worst() const { return outcome_.result.worst; }
-
-  /// A simpler counterexample, in place of the worst so far.
-  void replace(double value, const Location& where) {
-    outcome_.result.value = value;
-    outcome_.result.worst = where;
-  }
   /// The likely cause of a failure, in place of the check's usual one.
-  void blame(std::string cause) { outcome_.result.cause = std::move(cause); }
-  void show(analysis::Table table) { outcome_.table = std::move(table); }
-  void keep(Study study, bool is_over_eps);
-  void keep(Study study, ReferenceTable published);
+  void blame(std::string cause) const { outcome.result.cause = std::move(cause); }
+  /// The figure decides nothing, and this would settle it.
+  void doubt(std::string remedy) {
+    blame(std::move(remedy));
+    is_in_doubt = true;
+  }
+  /// Adds a sentence to the detail, which a summary shows even beside a pass.
+  void remark(const std::string& sentence) const {
+    outcome.notes.push_back(sentence);
+    outcome.result.detail += (outcome.result.detail.ends_with('.') ? " " : ". ") + sentence;
+  }
   /// The check's name is put in front of `name`.
-  void measure(const std::string& name, double value, double tolerance);
+  void measure(const std::string& name, double value, double tolerance) const {
+    outcome.measurements.push_back({"/" + name, value, "", MeasurementKind::exact, tolerance});
+  }
 
- private:
-  Outcome& outcome_;
+  Outcome& outcome;
+  bool is_in_doubt = false;
 };
 
-enum class Sort {
-  any_method,   ///< true of any sound method
-  claim,        ///< a test of what this method claims
-  conformance,  ///< true of the paper's own method, and skipped for any other
+/// For which methods a check holds.
+enum class Scope {
+  any_method,   ///< any sound one
+  claim,        ///< those that claim it
+  conformance,  ///< the paper's own
 };
-inline constexpr std::array sort_names{"any method", "claim", "conformance"};
+inline constexpr std::array scope_names{"any method", "claim", "conformance"};
 
-/// What a check has to do with the claim of uniform convergence.
-enum class UniformRole {
-  none,
-  refutes,     ///< skipped where that claim does not bind
-  measures,    ///< skipped there too, but still run, for the summary
-  establishes  ///< the same; and it alone can show uniformity
-};
-
+/// Says what is missing, if anything. The first clause, up to a semicolon, is fit for a summary.
 using SkipReason = std::optional<std::string>;
+/// It may look at the case, the claims and what the solver offers, but not at how well that solves.
+using Need = std::function<SkipReason(CheckContext&)>;
+
+/// A limit, which may depend on the claims and on the solver's accuracy and cost.
+using LimitRule = std::function<Limit(const Claims&, const SolverUnderTest::Traits&)>;
+
+inline LimitRule always(const Limit& limit) {
+  return [limit](const auto& /*claims*/, const auto& /*traits*/) { return limit; };
+}
+
+inline LimitRule accuracy_times(double count, const char* reason) {
+  return [=](const auto& /*claims*/, const auto& traits) {
+    return at_most(count * traits.accuracy, reason);
+  };
+}
 
 struct BuiltInCheck {
-  std::string name, claim, measure;
-  std::function<Limit(const Method&)> limit;
-  std::function<void(Harness&, Evidence&)> run;
-  Sort sort = Sort::any_method;
-  /// Asked before it runs. It may look at the case and the claims, but not at what the method does.
-  std::function<SkipReason(Harness&)> why_skipped{};
+  std::string name;
+  /// The suite's revision at which the check was last redefined. Older records are not held against
+  /// it.
+  int revision = 1;
+  About about = About::the_case;
+  Scope scope = Scope::any_method;
+  Phase phase = Phase::conformance;
+  Topic topic = Topic::none;
+  std::string claim, measure;
+  LimitRule limit;
+  std::vector<Need> needs{};
+  std::function<void(CheckContext&, Evidence&)> run;
   std::string cause{};  ///< what a failure usually means, and what to try
-  std::string topic{};  ///< a few words for what it shows, if a summary should name it
-  UniformRole role = UniformRole::none;
-  bool needs_stages = true;  ///< the mesh, the rows or the solver, which an outside solver hides
 };
-
-/// Marks a check that needs only values at points, or what else an outside solver may leave.
-inline BuiltInCheck for_any_solver(BuiltInCheck check) {
-  check.needs_stages = false;
-  return check;
-}
-
-/// A limit that does not depend on the method.
-inline std::function<Limit(const Method&)> always(Limit limit) {
-  return [limit = std::move(limit)](const Method& /*method*/) { return limit; };
-}
-
-/// A limit of this many times the solver's accuracy.
-inline std::function<Limit(const Method&)> accuracy_times(double count, const char* reason) {
-  return [=](const Method& method) { return at_most(count * accuracy_of(method), reason); };
-}
-
-/// In the order of the stages, so that the first failure is nearest to the cause.
-const std::vector<BuiltInCheck>& all_checks();
-
-// These take a check's name, with or without its case.
-
-/// Rises from 1 when the suite redefines a check, so that older records are not held against it.
-int revision_of(std::string_view name);
-/// Its place in the order of the stages: the lower, the nearer a failure is to the cause. Checks
-/// that are not built in come last.
-std::size_t stage_order(std::string_view name);
-
-/// Whether a failure shows that the method is wrong, and not merely that it is not the paper's.
-bool is_mathematical(std::string_view name);
-
-/// False for the one check that cannot fail.
-bool is_evidence(std::string_view name);
-
-bool is_selected(const std::string& full_name, const std::vector<std::string>& patterns);
-
-/// Runs the checks that the harness's options select. Throws DataError if the case's data are
-/// invalid.
-std::vector<Outcome> run_selected(Harness& harness);
 
 }  // namespace annulus::verify

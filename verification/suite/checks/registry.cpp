@@ -1,59 +1,59 @@
 #include "checks/registry.hpp"
 
+#include <fnmatch.h>
+
 #include <algorithm>
-#include <array>
 
 namespace annulus::verify {
-namespace {
-
-std::string_view without_case(std::string_view name) { return name.substr(name.rfind('/') + 1); }
-
-}  // namespace
 
 const std::vector<BuiltInCheck>& all_checks() {
   static const std::vector<BuiltInCheck> checks = [] {
     std::vector<BuiltInCheck> all;
     for (const auto& group :
-         {case_checks(), mesh_checks(), stencil_checks(), m_matrix_checks(),
-          maximum_principle_checks(), solver_checks(), solution_checks(), convergence_checks(),
-          order_checks(), eps_uniform_checks(), reference_checks(), published_checks()}) {
+         {stencil_checks(), order_checks(), data_checks(), mesh_checks(), m_matrix_checks(),
+          maximum_principle_checks(), comparison_checks(), solver_checks(), symmetry_checks(),
+          interpolant_checks(), convergence_checks(), eps_uniform_checks(), reference_checks(),
+          proof_checks(), published_checks()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
+    std::ranges::stable_sort(all, {}, &BuiltInCheck::phase);
     return all;
   }();
   return checks;
 }
 
-int revision_of(std::string_view name) {
-  static constexpr std::array second{"case.assumptions",
-                                     "mesh.layer-width",
-                                     "stencil.exactness",
-                                     "stencil.truncation",
-                                     "maximum-principle.barrier",
-                                     "maximum-principle.stability",
-                                     "maximum-principle.layer-decay",
-                                     "solvers.agreement",
-                                     "solvers.certificate",
-                                     "manufactured.truncation",
-                                     "manufactured.error",
-                                     "convergence.fixed-eps",
-                                     "eps-uniform.convergence",
-                                     "eps-uniform.layers",
-                                     "eps-uniform.settled"};
-  return std::ranges::count(second, without_case(name)) != 0 ? 2 : 1;
+std::vector<std::string> check_names() {
+  std::vector<std::string> names;
+  for (const BuiltInCheck& check : all_checks()) names.push_back(check.name);
+  return names;
 }
 
-std::size_t stage_order(std::string_view name) {
+std::size_t stage_order(const std::string& name) {
   return std::ranges::find(all_checks(), without_case(name), &BuiltInCheck::name) -
          all_checks().begin();
 }
 
-bool is_mathematical(std::string_view name) {
-  return std::ranges::none_of(all_checks(), [&](const BuiltInCheck& check) {
-    return check.name == without_case(name) && check.sort == Sort::conformance;
-  });
+const BuiltInCheck* find_check(const std::string& name) {
+  const std::size_t place = stage_order(name);
+  return place < all_checks().size() ? &all_checks()[place] : nullptr;
 }
 
-bool is_evidence(std::string_view name) { return without_case(name) != "case.assumptions"; }
+int revision_of(const std::string& name) {
+  const BuiltInCheck* const check = find_check(name);
+  return check != nullptr ? check->revision : 1;
+}
+
+bool is_mathematical(const std::string& name) {
+  const BuiltInCheck* const check = find_check(name);
+  return check == nullptr || check->scope != Scope::conformance;
+}
+
+bool is_evidence(const std::string& name) { return without_case(name) != "case.assumptions"; }
+
+bool is_selected(const std::string& full_name, const std::vector<std::string>& patterns) {
+  return patterns.empty() || std::ranges::any_of(patterns, [&](const std::string& pattern) {
+           return fnmatch(("*" + pattern + "*").c_str(), full_name.c_str(), 0) == 0;
+         });
+}
 
 }  // namespace annulus::verify

@@ -30,7 +30,9 @@ class Audit : public Program {
 
   /// Without the checks, which no edit here flips.
   static AuditRecord in_memory(const std::string& text) {
-    return {.cases = {record_case(parse_case(text, "mine"), {}, {.only = {"none"}})}};
+    CheckRunner runner;
+    return {.cases = {record_case(parse_case(text, "mine"), *solver_for(Method{}), {},
+                                  {.only = {"none"}}, runner)}};
   }
 };
 
@@ -59,7 +61,7 @@ TEST_F(Audit, SaysWhereAChangeLies) {
   const AuditRecord before = in_memory(original);
   AuditRecord after = before;
   SampleRecord& sample = after.cases[0].samples[6];
-  sample.nodes[sample.grid.index(14, 4)][column::counterclockwise] *= 1 + 1e-6;
+  sample.nodes[sample.points.index(14, 4)][column::counterclockwise] *= 1 + 1e-6;
   const StageComparison stage = compare(before, after).stages[1];
   EXPECT_EQ(stage.changed, 1);
   EXPECT_THAT(stage.quantities, testing::ElementsAre("counterclockwise weight"));

@@ -13,10 +13,11 @@ namespace {
 using namespace regression;
 
 TEST(AuditLosses, AreBrokenThoughEveryNumberIsTheSame) {
-  const AuditRecord good{
-      .method = "m",
-      .cases = {record_case(load_case("table2"), {}, {.only = {"case.", "m-matrix", "barrier"}})},
-      .claims = Claims{}};
+  CheckRunner runner;
+  const AuditRecord good{.method = "m",
+                         .cases = {record_case(load_case("table2"), *solver_for(Method{}), {},
+                                               {.only = {"case.", "m-matrix", "barrier"}}, runner)},
+                         .claims = Claims{}};
   const auto verdict = [&](const std::function<void(AuditRecord&)>& edit) {
     AuditRecord after = good;
     edit(after);
@@ -49,6 +50,11 @@ TEST(AuditLosses, AreBrokenThoughEveryNumberIsTheSame) {
   EXPECT_EQ(verdict([](AuditRecord& r) { r.claims = Claims{.order = 2, .log_power = 1}; }),
             AuditVerdict::identical);
 
+  EXPECT_EQ(verdict([&](AuditRecord& r) {
+              check(r, "m-matrix.nonsingular").status = Status::inconclusive;
+            }),
+            AuditVerdict::broken);
+
   AuditRecord empty = good;
   for (SampleRecord& sample : empty.cases[0].samples) {
     for (NodeValues& node : sample.nodes) node.fill(std::nan(""));
@@ -60,20 +66,40 @@ TEST(AuditLosses, AreBrokenThoughEveryNumberIsTheSame) {
   EXPECT_EQ(compare(idle, idle).verdict, AuditVerdict::broken);
 }
 
-/// Files that the first release wrote, with its own commands: see the README in the archive.
-class FirstRelease : public Program {
+using SlowAuditLosses = Program;
+
+TEST_F(SlowAuditLosses, IncludeACheckThatGoesFromSkipToFail) {
+  for (const char* monotone : {"false", "true"}) {
+    write("m.toml", fmt::format("[stencil]\nkind = 'central'\n[claims]\nuniform_order = "
+                                "0\nlargest_peclet = 1000\nmonotone = {}",
+                                monotone));
+    ASSERT_EQ(annulus(fmt::format("audit record layers --method m.toml --out {}", monotone)).status,
+              0);
+  }
+  const Reply reply = annulus("audit compare false true");
+  EXPECT_EQ(reply.status, 1);
+  EXPECT_THAT(reply.out,
+              AllOf(HasSubstr("broken"), HasSubstr("was skipped in OLD, and fails in NEW")));
+}
+
+/// Files that a release wrote, with its own commands: see the README in its archive.
+struct Release {
+  const char* archive;
+  /// The name of each audit record or machine, and the arguments that made it.
+  std::vector<std::pair<const char*, const char*>> records, machines;
+};
+
+class EarlierRelease : public Program, public testing::WithParamInterface<Release> {
  protected:
   void SetUp() override {
-    ASSERT_EQ(shell("cmake -E tar xf " +
-                    shell_word(ANNULUS_SOURCE_DIR "/verification/tests/stored/version-1.tar.xz"))
-                  .status,
-              0);
+    const std::string folder = ANNULUS_SOURCE_DIR "/verification/tests/stored/";
+    ASSERT_EQ(
+        shell("cmake -E tar xf " + shell_word(folder + GetParam().archive + ".tar.xz")).status, 0);
   }
 };
 
-TEST_F(FirstRelease, RecordsRaiseNoAlarm) {
-  for (const auto& [record, arguments] :
-       {std::pair{"paper", "smooth layers"}, {"fitted", "table2 --stencil fitted"}}) {
+TEST_P(EarlierRelease, RecordsRaiseNoAlarm) {
+  for (const auto& [record, arguments] : GetParam().records) {
     ASSERT_EQ(annulus(fmt::format("audit record --out new {}", arguments)).status, 0);
     const Reply reply = annulus(fmt::format("audit compare {} new --format json", record));
     EXPECT_EQ(reply.status, 0) << reply.out;
@@ -82,9 +108,8 @@ TEST_F(FirstRelease, RecordsRaiseNoAlarm) {
   EXPECT_EQ(annulus("audit baseline --baseline baseline.json").status, 0);
 }
 
-TEST_F(FirstRelease, HistoriesRaiseNoAlarm) {
-  for (const auto& [machine, arguments] :
-       {std::pair{"paper", "table1 smooth"}, {"fitted", "table2 --stencil fitted"}}) {
+TEST_P(EarlierRelease, HistoriesRaiseNoAlarm) {
+  for (const auto& [machine, arguments] : GetParam().machines) {
     ASSERT_EQ(shell(fmt::format("ANNULUS_TIME=2030-01-01 ANNULUS_MACHINE={} annulus verify --quick "
                                 "{} --format json >run.json && annulus history add nights run.json",
                                 machine, arguments))
@@ -95,6 +120,17 @@ TEST_F(FirstRelease, HistoriesRaiseNoAlarm) {
   EXPECT_EQ(reply.status, 0) << reply.out;
   EXPECT_THAT(reply.out, HasSubstr("has redefined these checks"));
 }
+
+INSTANTIATE_TEST_SUITE_P(
+    Stored, EarlierRelease,
+    testing::Values(Release{"647c8ef",
+                            {{"paper", "smooth layers"}, {"fitted", "table2 --stencil fitted"}},
+                            {{"paper", "table1 smooth"}, {"fitted", "table2 --stencil fitted"}}},
+                    Release{"e6f67d5",
+                            {{"paper", "smooth cylinder"}, {"central", "table2 --method central"}},
+                            {{"paper", "table1 smooth cylinder"},
+                             {"central", "table1 smooth cylinder --method central"}}}),
+    [](const auto& value) { return value.param.archive; });
 
 using HistoryLosses = Program;
 

@@ -5,9 +5,9 @@
 #include <random>
 
 #include "annulus/extend.hpp"
+#include "annulus/interpolation.hpp"
 #include "cases/catalogue.hpp"
-#include "cases/sampling.hpp"
-#include "study/nested_solves.hpp"
+#include "solvers/solver_under_test.hpp"
 #include "support/testing.hpp"
 
 namespace annulus::verify {
@@ -17,7 +17,7 @@ std::string failed_on(const Case& subject, const Method& method = {},
                       std::vector<std::string> only = {}) {
   std::string text;
   for (const CheckResult& result : run_checks(subject, method, {.only = std::move(only)})) {
-    if (result.status == Status::fail) text += diagnosis(result);
+    if (result.status != Status::pass && result.status != Status::skip) text += diagnosis(result);
   }
   return text;
 }
@@ -119,20 +119,29 @@ std::vector<Point> random_points(const Problem& problem, std::mt19937& random) {
   return points;
 }
 
+Limits limits_of(const Method& method, const Problem& problem, int n,
+                 const std::vector<Point>& points = {}) {
+  const auto solver = solver_for(method);
+  return extrapolated(*solver, method.claims.order)
+      ->solve({problem, n, n, points})
+      .limits.value_or(Limits{});
+}
+
 void expect_coverage(const Case& subject, const Method& method, double eps, int n,
                      std::mt19937& random) {
   SCOPED_TRACE(fmt::format("{}, {}, eps = {}, N = {}", subject.name, method.stencil.name, eps, n));
   const Problem problem = subject.problem(eps);
   const Function u = subject.exact(eps);
   const std::vector<Point> points = random_points(problem, random);
-  const NestedSolves grids(Pipeline{method}, problem, n, n, points);
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const analysis::Estimate limit = grids.value(k);
-    EXPECT_NEAR(limit.value, value_at(u, problem, points[k].r, points[k].theta), limit.uncertainty);
+  const Limits limits = limits_of(method, problem, n, points);
+  for (std::size_t k = 0; k < points.size(); ++k)
+    EXPECT_NEAR(limits.at_points.at(k).value, value_at(u, points[k]),
+                limits.at_points.at(k).uncertainty);
+  const WallSlopes slopes = slopes_of(u, problem, 512);
+  for (const Wall wall : Domain::walls) {
+    const analysis::Extrapolation& limit = limits.flux.at(wall == Wall::inner ? 0 : 1);
+    EXPECT_LE(std::abs(limit.value - slopes.flux(wall)), limit.uncertainty);
   }
-  const Field walls = walls_of(u, problem, 512);
-  for (const Wall wall : {Wall::inner, Wall::outer})
-    EXPECT_LE(std::abs(grids.flux(wall).value - flux(walls, wall)), grids.flux(wall).uncertainty);
 }
 
 TEST(SlowExtrapolation, CoversTheTrueErrorOnEveryCaseThatHasOne) {
@@ -152,10 +161,11 @@ TEST(SlowExtrapolation, CoversTheTrueErrorOnEveryCaseThatHasOne) {
 
 TEST(Extrapolation, TrustsNoValueInsideALayerThatTheCellsHide) {
   const Problem problem = load_case("radial").problem(1e-6);
-  const NestedSolves grids(Pipeline{Method{built_in_mesh("uniform")}}, problem, 128, 128,
-                           {to_point(4 - 4e-6, 0, 1, 4)});
-  EXPECT_FALSE(grids.value(0).is_asymptotic);
-  EXPECT_NEAR(grids.value(0).value, std::exp(-1), grids.value(0).uncertainty);
+  const analysis::Extrapolation limit =
+      limits_of({built_in_mesh("uniform")}, problem, 128, {to_point(4 - 4e-6, 0, 1, 4)})
+          .at_points.at(0);
+  EXPECT_FALSE(limit.is_asymptotic);
+  EXPECT_NEAR(limit.value, std::exp(-1), limit.uncertainty);
 }
 
 TEST(Extrapolation, CoversValuesBesideAFrontThatNoGridResolves) {
@@ -163,17 +173,16 @@ TEST(Extrapolation, CoversValuesBesideAFrontThatNoGridResolves) {
   const Problem problem = subject.problem(1e-6);
   std::vector<Point> points(400);
   for (int k = 0; k < 400; ++k) points[k] = to_point(k / 200.0 - 1, 1.9 + k % 20 / 95.0, 1, 4);
-  const NestedSolves grids(Pipeline{load_method("fitted").for_case(subject)}, problem, 256, 256,
-                           points);
+  const auto limits =
+      limits_of(load_method("fitted").for_case(subject), problem, 256, points).at_points;
   for (std::size_t k = 0; k < points.size(); ++k)
-    EXPECT_NEAR(grids.value(k).value,
-                value_at(subject.exact(1e-6), problem, points[k].r, points[k].theta),
-                grids.value(k).uncertainty);
+    EXPECT_NEAR(limits.at(k).value, value_at(subject.exact(1e-6), points[k]),
+                limits.at(k).uncertainty);
 }
 
 TEST(Extrapolation, TakesAFluxThatVanishesBySymmetryAsConverged) {
-  const analysis::Estimate limit =
-      NestedSolves({}, load_case("rotating").problem(0.1), 128, 128, {}).flux(Wall::inner);
+  const analysis::Extrapolation limit =
+      limits_of({}, load_case("rotating").problem(0.1), 128).flux[0];
   EXPECT_TRUE(limit.is_asymptotic);
   EXPECT_NEAR(limit.value, 0, 1e-7);  // the solver's 1e-9, over a cell's width
   EXPECT_NEAR(limit.value, 0, limit.uncertainty);
@@ -184,8 +193,8 @@ TEST(SlowExtrapolation, GivesTheCylindersFluxToItsStatedUncertainty) {
   const Case subject = load_case("cylinder");
   ASSERT_EQ(subject.references.size(), 2U);
   for (const Reference& reference : subject.references) {
-    const analysis::Estimate limit =
-        NestedSolves({}, subject.problem(reference.eps), 2048, 2048, {}).flux(Wall::inner);
+    const analysis::Extrapolation limit =
+        limits_of({}, subject.problem(reference.eps), 2048).flux[0];
     EXPECT_TRUE(limit.is_asymptotic);
     EXPECT_NEAR(limit.value, reference.value, reference.tolerance);
     EXPECT_LT(limit.uncertainty, 0.01 * reference.value);  // as docs/flows.md says

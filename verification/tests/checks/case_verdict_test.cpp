@@ -1,29 +1,64 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cmath>
+#include <iterator>
 #include <random>
+#include <sstream>
 
-#include "checks/case_verdict.hpp"
-#include "checks/check.hpp"
+#include "checks/registry.hpp"
+#include "checks/runner.hpp"
 #include "support/testing.hpp"
+#include "verdicts/verdicts.hpp"
 
 namespace annulus::verify {
 namespace {
 
-/// Lengths times `length`, speeds times `speed`, u as c u + d, and y times `mirror`.
-struct Rescaling {
-  double length = 1, speed = 1, c = 1, d = 0, mirror = 1;
+struct Judged {
+  CaseVerdict verdict;
+  std::vector<Outcome> outcomes;
+  std::string failures{};
+};
+
+Judged judged(const Case& definition, const Method& method,
+              const std::vector<std::string>& only = {}) {
+  const auto solver = solver_for(method);
+  CheckContext context(definition, *solver, method.claims, {.only = only});
+  const std::vector<Outcome> outcomes = CheckRunner().run(context);
+  Judged result{case_verdict(context, outcomes), outcomes};
+  for (const Outcome& outcome : outcomes) {
+    if (is_red(outcome.result.status)) result.failures += diagnosis(outcome.result);
+  }
+  return result;
+}
+
+Judged judged(const std::string& rest, const std::vector<std::string>& only = {}) {
+  return judged(case_from(rest), {}, only);
+}
+
+/// Lengths times `length`, speeds times `speed`, u as c u + d, and y times `mirror`. Then the whole
+/// case is turned by `angle`.
+struct Change {
+  double length = 1, speed = 1, c = 1, d = 0, mirror = 1, angle = 0;
 };
 
 /// The formulas are in X, Y, and `D` for the outer distance over eps, all in the original units.
-Case rescaled(const std::string& a, const std::string& f, const std::string& inner,
-              const std::string& exact, const Rescaling& s) {
-  std::string text = fmt::format(
-      "[domain]\ninner_radius = '{0}'\nouter_radius = '4 * {0}'\n[define]\nX = 'x / {0}'\nY = '{1} "
-      "* y / {0}'\n"
-      "D = 'outer_distance * {2} / eps'\n[equation]\na = '{2} * ({3})'\n",
-      s.length, s.mirror, s.speed, a);
+Case changed(const std::string& a, const std::string& f, const std::string& inner,
+             const std::string& exact, const Change& s) {
+  std::string text = fmt::format(R"(
+      [domain]
+      inner_radius = '{0}'
+      outer_radius = '4 * {0}'
+      [define]
+      X = '(x * cos({3}) + y * sin({3})) / {0}'
+      Y = '{1} * (y * cos({3}) - x * sin({3})) / {0}'
+      D = 'outer_distance * {2} / eps'
+      [equation]
+      )",
+                                 s.length, s.mirror, s.speed, s.angle);
+  text += s.angle == 0
+              ? fmt::format("a = '{} * ({})'\n", s.speed, a)
+              : fmt::format("velocity = ['{0} * ({1}) * cos({2})', '{0} * ({1}) * sin({2})']\n",
+                            s.speed, a, s.angle);
   if (exact.empty()) {
     text += fmt::format("f = '{} * ({})'\n[boundary]\ninner = '{} * ({}) + {}'\nouter = '{}'",
                         s.c * s.speed / s.length, f, s.c, inner, s.d, s.d);
@@ -33,14 +68,20 @@ Case rescaled(const std::string& a, const std::string& f, const std::string& inn
   return parse_case(text, "c");
 }
 
-std::vector<std::string> statuses(const Case& subject, const Method& method) {
-  Harness harness(subject, Pipeline{method}, {}, Background::removed);
-  harness.spare_refinements = 0;
-  const std::vector<Outcome> outcomes = run_selected(harness);
-  std::vector<std::string> found{uniformity_names.at(
-      static_cast<std::size_t>(case_verdict(harness, outcomes).uniformity.verdict))};
-  for (const Outcome& outcome : outcomes)
-    found.push_back(outcome.result.name + " " + to_text(outcome.result.status));
+/// Of the run as a whole, of uniformity, and of each check. The paper's barriers and its mirror
+/// line are written for a flow along x, so a turned case skips them.
+std::vector<std::string> statuses(const Case& definition, const Method& method,
+                                  bool may_be_turned) {
+  const Judged run = judged(definition, method);
+  std::vector<std::string> found{
+      to_text(run.verdict.checks.status),
+      uniformity_names.at(static_cast<std::size_t>(run.verdict.uniformity))};
+  for (const Outcome& outcome : run.outcomes) {
+    const CheckResult& result = outcome.result;
+    if (!may_be_turned || !is_selected(result.name, {"assumptions", "barrier", "stability",
+                                                     "layer-decay", "even-in-y", "settled"}))
+      found.push_back(result.name + " " + to_text(result.status));
+  }
   return found;
 }
 
@@ -50,21 +91,22 @@ struct Family {
 
 using Invariance = testing::TestWithParam<Family>;
 
-TEST_P(Invariance, KeepsEveryStatusUnderSeededChangesOfUnitsOffsetAndMirror) {
+TEST_P(Invariance, KeepsEveryStatusUnderSeededChangesOfUnitsOffsetMirrorAndDirection) {
   const auto& [name, a, f, inner, exact, mesh] = GetParam();
   const Method method{built_in_mesh(mesh)};
-  const std::vector<std::string> expected = statuses(rescaled(a, f, inner, exact, {}), method);
   const std::string_view label = name;
   std::seed_seq seed(label.begin(), label.end());
   std::mt19937 random(seed);
-  const auto power = [&](double most) {
-    return std::pow(10, most * (static_cast<double>(random()) / 0x1p31 - 1));
-  };
-  for (const double sign : {1, -1}) {
+  const auto fraction = [&] { return static_cast<double>(random()) / 0x1p32; };
+  const auto power = [&](double most) { return std::pow(10, most * (2 * fraction() - 1)); };
+  for (const bool is_turned : {false, true}) {
+    const double sign = is_turned ? -1 : 1;
     const double c = sign * power(8);
-    const Rescaling s{power(6), power(6), c, 1e3 * c * power(2), -sign};
-    EXPECT_EQ(statuses(rescaled(a, f, inner, exact, s), method), expected)
-        << fmt::format("{} {} {} {}", s.length, s.speed, s.c, s.d);
+    const Change s{power(6),           power(6), c,
+                   1e3 * c * power(2), -sign,    is_turned ? two_pi * fraction() : 0};
+    EXPECT_EQ(statuses(changed(a, f, inner, exact, s), method, is_turned),
+              statuses(changed(a, f, inner, exact, {}), method, is_turned))
+        << fmt::format("{} {} {} {} {}", s.length, s.speed, s.c, s.d, s.angle);
   }
 }
 
@@ -78,21 +120,6 @@ INSTANTIATE_TEST_SUITE_P(
                     Family{"manufactured", "1", "", "",
                            "sin(Y) + max(X/2 - 1, 0)^4 * exp(-max(X, 0)/4 * D)", "shishkin"}),
     [](const auto& value) { return value.param.name; });
-
-struct Judged {
-  CaseVerdict verdict;
-  std::string failures;
-};
-
-Judged judged(const std::string& rest, const std::vector<std::string>& only = {}) {
-  Harness harness(case_from(rest), {}, {.only = only}, Background::removed);
-  const std::vector<Outcome> outcomes = run_selected(harness);
-  Judged result{case_verdict(harness, outcomes), ""};
-  for (const Outcome& outcome : outcomes) {
-    if (outcome.result.status == Status::fail) result.failures += diagnosis(outcome.result);
-  }
-  return result;
-}
 
 TEST(CaseVerdicts, EstimateTheConstantsFromTheFlowAtEachLayer) {
   const Judged channel =
@@ -110,41 +137,62 @@ TEST(CaseVerdicts, NameTheConstantThatIsTooSmallAndOneThatWillDo) {
   EXPECT_THAT(thin.failures,
               AllOf(HasSubstr("mesh.inner_constant is 0.4, and would need to be about 1.1"),
                     Not(HasSubstr("outer_constant"))));
-  EXPECT_EQ(thin.verdict.uniformity.verdict, Uniformity::refuted);
+  EXPECT_EQ(thin.verdict.uniformity, Uniformity::refuted);
   EXPECT_EQ(judged(text + "1.1", {"layer-width"}).failures, "");
 }
 
 TEST(CaseVerdicts, RefuteAnErrorThatGrowsAsEpsFalls) {
   const Judged wide = judged(
-      "[equation]\na = 1\nb = 1\n[exact]\nu = 'exp(-(r - R1) / sqrt(eps))'\n[case]\nsmallest_eps = "
-      "'2^-20'",
+      "[equation]\na = 1\nb = 1\n[exact]\nu = 'exp(-(r - R1) / sqrt(eps))'\n[case]\nuniform = "
+      "true\nsmallest_eps = '2^-20'",
       {"eps-uniform.convergence"});
   EXPECT_THAT(wide.failures, HasSubstr("does not level off"));
 }
 
-TEST(CaseVerdicts, SeeAnInteriorLayerBetweenTheProbes) {
-  EXPECT_THAT(judged("[equation]\na = 1\n[exact]\nu = 'tanh((y - 2.2) / sqrt(eps))'",
-                     {"eps-uniform.convergence"})
-                  .failures,
-              HasSubstr(": fail"));
+TEST(SlowCaseVerdicts, ShowNoUniformityBesideAnInteriorLayerHoweverFaint) {
+  for (const std::string data : {"[exact]\nu = 'tanh((y - 2.2) / sqrt(eps))'",
+                                 "[exact]\nu = 'cos(x) * y + 0.01 * tanh((y + 1.7) / sqrt(eps))'",
+                                 "[boundary]\nouter = 'if(x < 0, max(1 - (y/0.8)^2, 0)^4 * (1 + "
+                                 "tanh(y/sqrt(eps)))/2, 0)'"}) {
+    const Judged free = judged("[equation]\na = 1\n" + data, {"eps-uniform.convergence"});
+    EXPECT_EQ(free.verdict.uniformity, Uniformity::not_shown) << data;
+    EXPECT_THAT(free.verdict.reason, HasSubstr("interior layer"));
+    const Judged claimed = judged("[equation]\na = 1\n" + data + "\n[case]\nuniform = true",
+                                  {"eps-uniform.convergence"});
+    EXPECT_THAT(claimed.failures, HasSubstr("interior layer"));
+  }
 }
 
-TEST(SlowCaseVerdicts, RefuteDifferencesThatFallTowardsAPlateau) {
-  EXPECT_THAT(judged("[equation]\na = 1\n[boundary]\nouter = 'if(x < 0, max(1 - (y/0.8)^2, 0)^4 * "
-                     "(1 + tanh(y/sqrt(eps)))/2, 0)'",
-                     {"eps-uniform.convergence"})
-                  .failures,
-              HasSubstr("interior layer"));
-}
-
-TEST(SlowCaseVerdicts, ReportUniformityWhereNoClaimBindsAndFailWhereOneDoes) {
+TEST(SlowCaseVerdicts, ClaimNoUniformityBesideAWakeAndFailACaseThatDoes) {
   const std::string cylinder = "[equation]\na = 1\n[boundary]\ninner = 1\n";
   const Judged free = judged(cylinder, {"uniform"});
   EXPECT_EQ(free.failures, "");
-  EXPECT_EQ(free.verdict.uniformity.verdict, Uniformity::refuted);
-  EXPECT_THAT(free.verdict.uniformity.reason, HasSubstr("characteristic points"));
+  EXPECT_EQ(free.verdict.uniformity, Uniformity::not_shown);
+  EXPECT_THAT(free.verdict.reason,
+              AllOf(HasSubstr("not claimed"), HasSubstr("characteristic points")));
   EXPECT_THAT(judged(cylinder + "[case]\nuniform = true", {"eps-uniform.convergence"}).failures,
               HasSubstr("characteristic points"));
+}
+
+TEST(SlowCaseVerdicts, JudgeConvergenceAwayFromAJumpAndSaySo) {
+  const Judged step = judged("[equation]\na = 1\n[boundary]\ninner = 'y > 0.3'");
+  EXPECT_EQ(step.failures, "");
+  EXPECT_EQ(step.verdict.converges.status, Status::pass);
+  EXPECT_EQ(step.verdict.uniformity, Uniformity::not_shown);
+  EXPECT_THAT(step.verdict.notes, testing::Contains(HasSubstr("away from the jump")));
+}
+
+TEST(SlowCaseVerdicts, CallNoSoundMethodWrongBecauseItsCaseIsHard) {
+  const std::string flow = "[equation]\na = 1\n";
+  for (const Case& hard :
+       {case_from(flow + "b = 1000\n[boundary]\ninner = 'max(2*cos(theta) - 1, 0)^4'"),
+        case_from(flow + "[exact]\nu = 'abs(y - 2.137)^1.5 + x'"),
+        case_from(flow + "[exact]\nu = 'max(r - 2.3, 0)^2 * cos(theta)'"),
+        parse_case("[domain]\ninner_radius = 0.5\nouter_radius = 50\n" + flow +
+                       "[exact]\nu = 'log(r) * (3 + sin(theta))'",
+                   "wide")}) {
+    EXPECT_THAT(judged(hard, {}).failures, Not(HasSubstr(": fail")));
+  }
 }
 
 TEST(CaseVerdicts, FindAnFOrBoundaryDataATenthOfAPerCentOff) {
@@ -156,7 +204,7 @@ TEST(CaseVerdicts, FindAnFOrBoundaryDataATenthOfAPerCentOff) {
               HasSubstr("boundary.outer is off"));
 }
 
-TEST(BuiltInCases, SkipTheseChecksAndNoOthers) {
+TEST(SlowBuiltInCases, SkipTheseChecksAndNoOthers) {
   const std::string no_exact = "case.exact-data manufactured.truncation manufactured.error";
   const std::string no_tables = " published.orders published.differences";
   const std::string unpublished = " reference.values" + no_tables;
@@ -164,15 +212,15 @@ TEST(BuiltInCases, SkipTheseChecksAndNoOthers) {
       " maximum-principle.barrier maximum-principle.stability maximum-principle.layer-decay";
   const std::map<std::string, std::string> expected{
       {"cylinder", "case.assumptions case.exact-data mesh.layer-width" + papers +
-                       " manufactured.truncation manufactured.error claims.uniform-order "
+                       " manufactured.truncation manufactured.error "
                        "eps-uniform.convergence eps-uniform.layers eps-uniform.settled" +
                        no_tables},
       {"hemker-wake",
        "case.assumptions case.exact-data mesh.layer-width manufactured.truncation "
-       "manufactured.error claims.uniform-order eps-uniform.convergence eps-uniform.layers" +
+       "manufactured.error eps-uniform.convergence eps-uniform.layers" +
            no_tables},
       {"interior-layer",
-       "case.assumptions mesh.layer-width symmetry.even-in-y claims.uniform-order "
+       "case.assumptions mesh.layer-width symmetry.even-in-y "
        "eps-uniform.convergence eps-uniform.layers" +
            unpublished},
       {"radial", "case.assumptions" + papers + " eps-uniform.settled" + no_tables},
@@ -198,7 +246,10 @@ TEST(BuiltInCases, SkipTheseChecksAndNoOthers) {
     for (const CheckResult& result : run_checks(load_case(name), {})) {
       if (result.status == Status::skip) skipped.push_back(result.name.substr(name.size() + 1));
     }
-    EXPECT_EQ(fmt::format("{}", fmt::join(skipped, " ")), expected.at(name)) << name;
+    std::istringstream words(expected.at(name));
+    EXPECT_THAT(skipped,
+                testing::UnorderedElementsAreArray(std::istream_iterator<std::string>(words), {}))
+        << name;
   }
 }
 

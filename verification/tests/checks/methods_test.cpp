@@ -27,7 +27,7 @@ std::string diagnoses_of_failures(const Case& subject, const Method& method,
                                   const Options& options = {}) {
   std::string text;
   for (const CheckResult& result : run_checks(subject, method, options)) {
-    if (result.status == Status::fail) text += diagnosis(result);
+    if (result.status != Status::pass && result.status != Status::skip) text += diagnosis(result);
   }
   return text;
 }

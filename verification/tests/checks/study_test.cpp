@@ -4,13 +4,21 @@
 
 #include "annulus/error.hpp"
 #include "annulus/nodes.hpp"
+#include "measure/studies.hpp"
 #include "numbers/numeric.hpp"
-#include "study/double_mesh.hpp"
-#include "study/exact_error.hpp"
+#include "solvers/stages.hpp"
 #include "support/testing.hpp"
 
 namespace annulus::verify {
 namespace {
+
+Study study_with(const Stages& stages, const Case& definition, const StudyPlan& plan,
+                 int threads = 1) {
+  CaseFacts facts(definition);
+  const auto solver = solver_for(stages);
+  Solves solves(facts, *solver, threads, 0);
+  return run_study(solves, plan);
+}
 
 TEST(Study, GivesAPublishedOrderThroughThePublicHeader) {
   const Study study = double_mesh_study(load_case("table1"), {}, {1, 0x1p-10}, {16, 32}, 2);
@@ -49,14 +57,14 @@ TEST(Study, TakesTheDifferenceOverTheNodesOfBothMeshes) {
 }
 
 TEST(Study, SeesASpikeOnACoarseNodeThatTheFineMeshLacks) {
-  Pipeline spiked;
+  Stages spiked;
   spiked.solve_system = [](const System& system, const SolverOptions& options) {
     Solution solution = solve(system, options);
     if (system.grid.n == 12) solution.field.values[system.grid.index(1, 3)] += 1000;
     return solution;
   };
-  Harness harness(load_case("table2"), spiked, {});
-  const Study::Row row = double_mesh_study(harness, {1e-3}, {12}).rows.at(0);
+  const Study::Row row =
+      study_with(spiked, load_case("table2"), {Quantity::difference, {1e-3}, {12}}).rows.at(0);
   const Location& at = row.worst.at(12);
   EXPECT_NEAR(row.values.at(12), 1000, row.magnitude);
   EXPECT_EQ(std::tuple(at.n, at.i, at.j), std::tuple(12, 1, 3));
@@ -65,7 +73,7 @@ TEST(Study, SeesASpikeOnACoarseNodeThatTheFineMeshLacks) {
 TEST(Study, NamesTheFirstOfEqualPeaks) {
   const Problem problem = load_case("smooth").problem(1);
   const Grid grid = make_grid(problem, Method{}.mesh, 4, 4);
-  const Peak peak = largest_difference({}, nodal_values(0.0, grid), nodal_values(1.0, grid));
+  const Peak peak = peak_over(nodes_of(grid), [](int /*i*/, int /*j*/) { return 1.0; });
   EXPECT_EQ(std::tuple(peak.value, peak.i, peak.j), std::tuple(1, 0, 0));
 }
 
@@ -84,9 +92,8 @@ TEST(Study, TakesTheErrorInTheLayersAndAtCellCentres) {
       return height(p);
     };
   };
-  Harness harness(subject, Pipeline{{built_in_mesh("uniform")}}, {.threads = 1});
   const Study::Row row =
-      exact_error_study(harness, {eps}, {n}, Probes::fixed_and_cell_centres).rows.at(0);
+      exact_error_study(subject, {built_in_mesh("uniform")}, {eps}, {n}, 1).rows.at(0);
   EXPECT_EQ(row.values.at(n), height(std::ranges::max(asked, {}, height)));
   EXPECT_NEAR(row.worst.at(n).r, 3.3, 3.0 / n);
   EXPECT_NEAR(row.worst.at(n).theta, 4.02, two_pi / n);
@@ -120,14 +127,13 @@ TEST(Study, RefusesBadRequestsAtOnce) {
 TEST(Threads, DoNotChangeAStudyWhichSolvesEachSizeOnce) {
   const auto study = [](int threads) {
     std::atomic<int> solves = 0;
-    Pipeline counting;
+    Stages counting;
     counting.solve_system = [&](const System& system, const SolverOptions& options) {
       ++solves;
       return solve(system, options);
     };
-    Harness bench(load_case("table1"), counting, {.threads = threads});
-    bench.largest_kept = 0;
-    const Study result = double_mesh_study(bench, paper_eps(), {8, 12, 16});
+    const Study result = study_with(counting, load_case("table1"),
+                                    {Quantity::difference, paper_eps(), {8, 12, 16}}, threads);
     EXPECT_EQ(solves, 21 * 5);  // N = 8, 12, 16, 24 and 32
     return result.uniform();
   };

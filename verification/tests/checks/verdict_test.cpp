@@ -4,8 +4,7 @@
 #include "checks/registry.hpp"
 #include "files/text_file.hpp"
 #include "numbers/numeric.hpp"
-#include "reference/fifty_digits.hpp"
-#include "study/exact_error.hpp"
+#include "solvers/fifty_digits.hpp"
 #include "support/testing.hpp"
 #include "text/names.hpp"
 
@@ -21,7 +20,7 @@ std::vector<std::string> failures(const Case& subject, const char* mesh, const c
   std::vector<std::string> names;
   for (const CheckResult& result :
        run_checks(subject, {built_in_mesh(mesh), built_in_stencil(stencil)}, {.only = only})) {
-    if (result.status == Status::fail) names.push_back(result.name.substr(subject.name.size() + 1));
+    if (is_red(result.status)) names.push_back(result.name.substr(subject.name.size() + 1));
   }
   return names;
 }
@@ -73,8 +72,9 @@ TEST(Verdicts, TheFittedStencilPassesButCannotSaveAUniformMesh) {
               Not(IsEmpty()));
 }
 
-TEST(Verdicts, AUniformMeshIsFineWithoutLayers) {
-  EXPECT_THAT(failures(load_case("smooth"), "uniform", "upwind"), IsEmpty());
+TEST(Verdicts, AUniformMeshFailsOnlyItsOwnClaimOnACaseWithoutLayers) {
+  EXPECT_THAT(failures(load_case("smooth"), "uniform", "upwind"),
+              testing::ElementsAre("claims.uniform-order"));
 }
 
 TEST(Verdicts, ACaseThatBreaksTheAssumptionsIsToldSo) {
@@ -121,7 +121,7 @@ TEST(Threads, DoNotChangeTheChecks) {
 TEST(Certificate, BoundsTheErrorOfASpoiltSolution) {
   for (const double eps : {1.0, 0x1p-10, 0x1p-100}) {
     const Problem problem = load_case("table1").problem(eps);
-    const System system = Pipeline{}.system(problem, 16, 9);
+    const System system = Stages{}.system(problem, 16, 9);
     const Field exact = solve_stored_precisely(system);
     Solver solver(system, {});
     for (const int i : {0, 1, 8, 15}) {
@@ -147,8 +147,9 @@ TEST(Hemker, GivesTheValuesOfAnIndependentSum) {
 
 TEST(ExactError, SeesTheLayerThatTheNodesOfAUniformMeshMiss) {
   const auto error = [](const char* mesh) {
-    Harness harness(load_case("layers"), Pipeline{{built_in_mesh(mesh)}}, {});
-    return exact_error_study(harness, {0x1p-20}, {64}).uniform().at(64);
+    return exact_error_study(load_case("layers"), {built_in_mesh(mesh)}, {0x1p-20}, {64})
+        .uniform()
+        .at(64);
   };
   // Derived: an independent implementation, with other probes, gives 1.00 and 0.160.
   EXPECT_NEAR(error("uniform"), 1, 0.005);
@@ -159,7 +160,7 @@ TEST(Manual, ListsEveryCheckAndNoNameHidesAnother) {
   const std::string page = read_text(ANNULUS_SOURCE_DIR "/docs/checks.md", 1U << 20U);
   for (const BuiltInCheck& check : all_checks()) {
     const std::string& name = check.name;
-    EXPECT_THAT(page, HasSubstr("| `" + name + "` | " + name_of(check.sort, sort_names) + " |"));
+    EXPECT_THAT(page, HasSubstr("| `" + name + "` | " + name_of(check.scope, scope_names) + " |"));
     EXPECT_THAT(check_names(), Contains(HasSubstr(name)).Times(1));
   }
 }

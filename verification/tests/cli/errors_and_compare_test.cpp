@@ -1,5 +1,5 @@
+#include "measure/work_precision.hpp"
 #include "outside/outside_fixture.hpp"
-#include "study/work_precision.hpp"
 
 namespace annulus::verify {
 namespace {

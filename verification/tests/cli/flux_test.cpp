@@ -72,7 +72,7 @@ TEST_F(FluxCommand, RefusesWhatItCannotDo) {
 
 TEST_F(FluxCommand, SaysThatUniformityOnAnotherFlowIsMeasured) {
   EXPECT_THAT(annulus("verify spiral --quick --only eps-uniform.convergence").out,
-              HasSubstr("uniformity in eps (measured, not proved)"));
+              HasSubstr("uniform in eps (measured)"));
 }
 
 }  // namespace

@@ -57,20 +57,21 @@ TEST_F(Verify, SaysInOneLineWhatAPassingCaseShows) {
   write("plain.toml", plain_case);
   const Reply reply = annulus("verify --quick plain.toml --eps 1e-5");
   EXPECT_EQ(reply.status, 0);
-  EXPECT_THAT(
-      reply.out,
-      testing::MatchesRegex(
-          "plain: pass. Shown: [^\n]*uniformity in eps. Not shown: [^\n]*At eps = 1e-05 and N = "
-          "256[^\n]*Mesh constants: 3.89[^\n]*\n\n[0-9]+ passed, 0 failed, [0-9]+ skipped\n"));
+  EXPECT_THAT(reply.out, testing::ContainsRegex(
+                             "\nplain +[0-9]+ pass +yes, order 0.[0-9]+ +yes, order 0.[0-9]+\n"));
+  EXPECT_THAT(reply.out, AllOf(HasSubstr("At eps = 1e-05 and N = 256"), HasSubstr("\nPASS: ")));
   EXPECT_THAT(annulus("verify --quick plain.toml -v").out,
-              HasSubstr("pass    plain/mesh.geometry"));
+              testing::ContainsRegex("pass +plain/mesh.geometry"));
   expect_refusal("verify hemker --eps 1e-5", "smallest_eps");
 }
 
 TEST_F(Verify, GivesNoMeshConstantsWhereTheCaseStatesAWidth) {
+  write("plain.toml", plain_case);
   write("wide.toml", std::string(plain_case) + "[mesh]\ninner_width = '9 * eps * ln(N)'\n");
-  EXPECT_THAT(annulus("verify --quick wide.toml --only m-matrix").out,
-              testing::AllOf(HasSubstr("wide: pass"), testing::Not(HasSubstr("Mesh constants"))));
+  const Json cases =
+      annulus("verify --quick plain.toml wide.toml --only m-matrix --format json").json()["cases"];
+  EXPECT_THAT(cases[0].dump(), HasSubstr("3.89"));
+  EXPECT_THAT(cases[1].dump(), Not(HasSubstr("3.89")));
 }
 
 TEST_F(Verify, ReportsTheOtherCasesWhenOneIsBad) {

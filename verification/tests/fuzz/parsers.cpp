@@ -6,10 +6,10 @@
 #include "annulus/error.hpp"
 #include "annulus/method_file.hpp"
 #include "annulus/solver.hpp"
-#include "convergence/grid_results.hpp"
 #include "files/text_file.hpp"
 #include "matrix/matrix_market.hpp"
-#include "outside/protocol.hpp"
+#include "solvers/protocol.hpp"
+#include "tables/grid_results.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

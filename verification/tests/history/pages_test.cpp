@@ -166,11 +166,12 @@ TEST_F(SlowPages, ReportLeadsWithTheFirstFailureItsCauseAndItsPlace) {
                             width);
     EXPECT_EQ(seen["first"], "failures");
     EXPECT_EQ(seen["open"], 1);
-    EXPECT_EQ(seen["images"], (Json{true, true}));
+    EXPECT_EQ(seen["images"], Json::array({true}));
     EXPECT_THAT(seen["card"].get<std::string>(),
-                AllOf(testing::StartsWith("table1 fails first at m-matrix.sign-pattern"),
+                AllOf(testing::StartsWith("Likeliest cause"),
+                      HasSubstr("Shown by table1/m-matrix.sign-pattern"),
                       HasSubstr("central stencil on the shishkin mesh"),
-                      HasSubstr("signs are exact"), HasSubstr("more in later stages")));
+                      HasSubstr("signs are exact"), HasSubstr("It explains")));
   }
 }
 

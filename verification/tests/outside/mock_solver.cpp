@@ -51,6 +51,17 @@ void spoil_problem(const std::string& defect, Problem& problem) {
   if (defect == "negated-f") scale(problem.f, -1);
   if (defect == "no-b") problem.b = 0.0;
   if (defect == "no-vy") problem.velocity = {problem.flow().x, 0.0};
+  if (defect == "no-curvature") {  // a flow of eps / r outwards cancels that term
+    const auto with_drift = [&](const Function& part, double Point::* along) -> Function {
+      return [=, eps = problem.eps](const Ray& ray, std::span<double> values) {
+        part(ray, values);
+        for (std::size_t k = 0; k < ray.size(); ++k)
+          values[k] += eps * ray[k].*along / ray[k].r / ray[k].r;
+      };
+    };
+    problem.velocity = {with_drift(problem.flow().x, &Point::x),
+                        with_drift(problem.flow().y, &Point::y)};
+  }
   if (defect == "no-outer") problem.outer = 0.0;
 }
 
@@ -72,7 +83,7 @@ void answer(const std::vector<std::string>& arguments) {
         << fmt::format("{}\n", std::hash<std::string>{}(read_text("problem.h", 1U << 30U)));
   }
   const Json request = Json::parse(std::ifstream("request.json"));
-  const int n = request["n"];
+  const int n = defect == "fixed-n" ? 32 : request["n"].get<int>();
   Problem problem = compiled_problem(request);
   spoil_problem(defect, problem);
   const System system = assemble(problem, make_grid(problem, method.mesh, n, n), method.stencil);

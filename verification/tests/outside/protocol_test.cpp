@@ -2,7 +2,7 @@
 
 #include "files/text_file.hpp"
 #include "outside/outside_fixture.hpp"
-#include "outside/protocol.hpp"
+#include "solvers/protocol.hpp"
 
 namespace annulus::verify {
 namespace {

@@ -60,7 +60,7 @@ class SlowOutsideDefect : public Outside, public testing::WithParamInterface<Out
 
 TEST_P(SlowOutsideDefect, IsCaught) {
   const auto [method, defect, subject, check] = GetParam();
-  mock(method, defect, subject == std::string("table2") ? 128 : 64);
+  mock(method, defect, 256);
   const Reply reply = run(
       fmt::format("verify --quick {} --method mock.toml --only {} --format json", subject, check));
   EXPECT_EQ(reply.status, 1);
@@ -83,6 +83,21 @@ INSTANTIATE_TEST_SUITE_P(
                     OutsideDefect{"uniform-upwind", "", "layers", "eps-uniform.convergence"},
                     OutsideDefect{"uniform-upwind", "", "table2", "eps-uniform.convergence"}));
 
+TEST_F(SlowOutside, AFalseClaimFailsAsItDoesInAMethodFile) {
+  mock("samarskii", "", 256, "[claims]\nuniform_order = 2\nlog_power = 2");
+  EXPECT_EQ(run("verify --quick layers --method mock.toml --only claims.uniform-order").status, 1);
+}
+
+TEST_F(SlowOutside, EveryTermIsExercisedOrSaidNotToBe) {
+  const std::string command = "verify --quick layers --method mock.toml --only claims.order";
+  mock("paper", "no-b");
+  EXPECT_THAT(run(command + " --format json").json()["diagnosis"][0].dump(),
+              HasSubstr("b is left out"));
+  mock("paper", "no-vy");
+  EXPECT_THAT(run(command).out, AllOf(HasSubstr("Not tested, since the flow lacks it"),
+                                      HasSubstr("vy"), HasSubstr("could not have seen")));
+}
+
 TEST_F(SlowOutside, AnUnresolvedWallLayerIsBlamedOnTheSolversMesh) {
   mock("uniform-upwind");
   EXPECT_THAT(run("verify --quick layers --method mock.toml --only eps-uniform.convergence").out,
@@ -96,6 +111,8 @@ TEST_F(Outside, TheAdapterCheckNamesTheMistake) {
   for (const auto& [defect, cause] : {std::pair{"negated-f", "f has the wrong sign"},
                                       {"no-b", "b is left out"},
                                       {"no-vy", "vy is left out"},
+                                      {"no-curvature", "u_r / r"},
+                                      {"fixed-n", "does not fall with n"},
                                       {"no-outer", "u is 0 on the outer circle"},
                                       {"no-diffusion-factor", "eps is taken to be 1"},
                                       {"zeros", "gave 0 at every point"}}) {

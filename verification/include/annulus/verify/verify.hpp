@@ -17,6 +17,14 @@ enum class Status {
   fail,  ///< the figure is past the limit, is NaN, or could not be measured
   pass,  ///< it is within the limit
   skip,  ///< the check does not apply
+  /// It measured, and its grids cannot tell. That is no pass: `cause` says what would settle it.
+  inconclusive,
+};
+
+/// What a check judges.
+enum class About {
+  the_case,    ///< this method on this case
+  the_method,  ///< the method alone, on the suite's own problems
 };
 
 /// A node of one discrete problem.
@@ -42,6 +50,7 @@ struct CheckResult {
   std::string detail;             ///< why it was skipped, or what else was found
   std::string repeat;             ///< a command that repeats just this check, if there is one
   std::string cause;              ///< for a failure: its likely cause, and what to try
+  About about = About::the_case;  ///< a result about the method is the same for every case
 };
 
 /// How hard the checks look.

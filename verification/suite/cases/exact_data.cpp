@@ -1,0 +1,58 @@
+#include "cases/exact_data.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
+#include "text/names.hpp"
+
+namespace annulus::verify {
+
+DataMismatch exact_data_mismatch(CaseFacts& facts, const std::vector<double>& eps) {
+  DataMismatch worst;
+  if (!facts.has_exact()) return worst;
+  const Case& stated = facts.definition();
+  std::set<double, std::greater<>> raised;
+  for (const double value : eps) raised.insert(std::max(value, facts.typical_eps()));
+  for (const double value : raised) {
+    const Problem problem = stated.problem(value);
+    const Domain domain(problem);
+    // Off the axes and the round radii, where two one-sided values may both be right.
+    const Grid grid = make_grid(facts.problem(value), built_in_mesh("shishkin"), 44, 4);
+    std::vector<double> depths(grid.n);
+    for (int i = 0; i < grid.n; ++i) depths[i] = grid.inner_distance[i] + 0.43 * grid.width[i];
+    const Points inside = domain.points(depths, {}, 61, 0.37);
+    const double size = facts.scale(values_at(facts.exact(value), inside).max_abs(), value);
+
+    const auto compare = [&](const std::string& name, const Function& given,
+                             const Function& implied, const Points& points, double scale) {
+      const PointValues a = values_at(given, points);
+      const PointValues b = values_at(implied, points);
+      const auto [gap, i, j] =
+          peak_over(points, [&](int p, int q) { return std::abs(a(p, q) - b(p, q)); });
+      const double mismatch = relative(gap, scale);
+      if (magnitude_bits(mismatch) <= magnitude_bits(worst.size)) return;
+      worst = {
+          mismatch,
+          fmt::format(
+              "{} is off: it is {:.7g} at {}, while the exact solution needs {:.7g}, for eps = {}",
+              given.origin.empty() ? name : given.origin, a(i, j), place_text(points(i, j)),
+              b(i, j), eps_label(value))};
+    };
+    for (const Wall wall : Domain::walls) {
+      const Points points = domain.points(wall, 61, 0.37);
+      compare(fmt::format("the {} boundary value", wall_name(wall)), of_wall(problem, wall),
+              stated.exact(value), points,
+              std::max(size, values_at(facts.exact(value), points).max_abs()));
+    }
+    if (!stated.implied_source) continue;
+    const Function implied = stated.implied_source(value);
+    compare("f", problem.f, implied, inside,
+            std::max(values_at(implied, inside).max_abs(),
+                     record_speed(problem) * size / domain.width()));
+  }
+  return worst;
+}
+
+}  // namespace annulus::verify

@@ -1,0 +1,198 @@
+#include "checks/about_case/eps_uniform.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <ranges>
+
+#include "checks/about_case/layer_width.hpp"
+#include "checks/control.hpp"
+#include "checks/needs.hpp"
+#include "checks/registry.hpp"
+#include "measure/errors.hpp"
+
+namespace annulus::verify {
+namespace {
+
+std::string cause_of_non_uniformity(CheckContext& context, const Convergence& found) {
+  if (!need::stages(context) && !need::eps_down_to(0x1p-18)(context) &&
+      !need::thin_layers(context)) {
+    const LayerRemainder remainder = layer_remainder(context);
+    if (remainder.order < least_remainder_order(context.claims)) return remainder.cause;
+  }
+  return fmt::format(
+      "The mesh does not resolve the layer at the worst point{}. Grade its mesh towards that wall: "
+      "mesh.inner_width and mesh.outer_width set the layer regions, as for a layer of width "
+      "sqrt(eps). Or claim less: uniform_order = 0, or a largest_peclet.",
+      found.judgement.grows_as_eps_falls ? ", and ever less so as eps falls" : "");
+}
+
+/// Double-mesh differences lose the finest grid, and fall late. A solver that cannot be refined any
+/// further is held against the control on a grid that is at least four times finer.
+std::optional<Convergence> against_control(CheckContext& context, ConvergenceTest test) {
+  constexpr int reference_n = 1024;
+  test.grids = context.plan.grids(test.eps.back());
+  if (context.facts.has_exact() || 4 * test.grids.last > reference_n) return std::nullopt;
+  CheckContext& control = control_of(context);
+  Study study;
+  for (const double eps : test.eps) {
+    const auto reference = control.solves.at(eps, reference_n, reference_n, context.solves.threads);
+    Study::Row& row = study.rows.emplace_back(Study::Row{eps, {}, {}, reference->u.max_abs()});
+    for (const int n : doublings(test.grids.coarsest, test.grids.last)) {
+      const auto answer = context.solves.at(eps, n, n);
+      const Peak peak = largest_difference(control.solver, *reference, answer->u);
+      row.values[n] = peak.value;
+      row.worst[n] = answer->locate(peak.i, peak.j);
+    }
+  }
+  return judged(fmt::format("distance from the paper's method at N = {}", reference_n), study,
+                test.expected, true, context.solver.traits.accuracy);
+}
+
+void uniform_convergence(CheckContext& context, Evidence& evidence) {
+  // Only a case that says uniform = true gets here if it is not fair.
+  const std::optional<std::string>& unfair = why_unfair(context);
+  const std::optional<std::string> wrong_data = blame_exact_data(context);
+  ConvergenceTest test = uniformity_test(context, evidence.outcome.result.limit);
+  test.is_controlled = !unfair && !wrong_data;
+  Convergence found = refine(context, test);
+  if (found.judgement.verdict == analysis::Verdict::inconclusive && test.is_controlled) {
+    // The control's own error is a floor, so this can settle a doubt but refute nothing.
+    const std::optional<Convergence> second = against_control(context, test);
+    if (second && second->judgement.verdict == analysis::Verdict::shown) found = *second;
+  }
+  observe_on_case(context, evidence, found);
+  const bool is_refuted = found.judgement.verdict == analysis::Verdict::refuted;
+  if (wrong_data) {
+    evidence.blame(*wrong_data);
+  } else if (unfair) {
+    const std::string cause = fmt::format(
+        "The case says uniform = true, but it is not fair to that claim ({}). No layer region at a "
+        "wall resolves that, even if these grids do not show it yet. Remove that key.",
+        *unfair);
+    is_refuted ? evidence.blame(cause) : evidence.doubt(cause);
+  } else if (is_refuted) {
+    evidence.blame(cause_of_non_uniformity(context, found));
+  }
+}
+
+/// With M fixed, N can be made so large that nothing but an unresolved layer is left in a step.
+constexpr int lines_through_layers = 62;
+
+/// The largest step between radial neighbours, on the lines that cross a layer.
+Study radial_step_study(CheckContext& context, const std::vector<double>& eps,
+                        const std::vector<int>& sizes) {
+  std::vector<bool> crosses(lines_through_layers);
+  for (const BoundaryLayer& layer : context.facts.layers().thin)
+    crosses[std::lround(layer.where.theta / two_pi * lines_through_layers) % lines_through_layers] =
+        true;
+  Study::Row row{eps.front(), {}};
+  for (const int n : sizes) {
+    const auto answer = context.solves.at(row.eps, n, lines_through_layers);
+    const PointValues& u = answer->u;
+    const Peak peak = peak_over(u.points, [&](int i, int j) {
+      return crosses[j] && i < n ? std::abs(u(i + 1, j) - u(i, j)) : 0;
+    });
+    row.values[n] = peak.value;
+    row.worst[n] = answer->locate(peak.i, peak.j);
+    row.magnitude = u.max_abs();
+  }
+  return {{row}};
+}
+
+/// A solution without its layers has small steps too. So this is the least share, over the walls,
+/// that the method's highest layer there has of the case's.
+double share_of_layers(CheckContext& context, double eps, int n) {
+  const Problem& problem = context.facts.problem(eps);
+  const std::vector<BoundaryLayer>& layers = context.facts.layers().thin;
+  Request request{problem, n, 4 * lines_through_layers};
+  for (const BoundaryLayer& layer : layers) {
+    const double beyond = std::min(8 * eps / layer.rate, Domain(problem).width() / 2);
+    request.points.insert(
+        request.points.end(),
+        {layer.where, Domain(problem).point(layer.wall, beyond, layer.where.theta)});
+  }
+  const std::vector<double> u = context.solver.solve(request).at_points;
+  std::map<Wall, double> shares;
+  for (std::size_t k = 0; k < layers.size(); ++k) {
+    double& share = shares[layers[k].wall];
+    share = worse(share, std::abs(u[2 * k] - u[2 * k + 1]) * layers[k].share / layers[k].height);
+  }
+  return std::ranges::min(shares | std::views::values);
+}
+
+void resolved_layers(CheckContext& context, Evidence& evidence) {
+  const std::vector<double> eps = context.plan.eps({0x1p-26});
+  const auto [coarsest, finest, last] = context.plan.grids(eps.front());
+  observe_on_case(context, evidence,
+                  refine(context, {"largest radial step, M = 62",
+                                   radial_step_study,
+                                   eps,
+                                   {finest, 8 * finest, 8 * last},
+                                   {.order = evidence.outcome.result.limit}}));
+  evidence.outcome.brief.clear();  // the order of the errors says more
+  if (!evidence.is_within_limit() || evidence.is_in_doubt) return;
+  // Our heights and the method's differ by its error outside the layer, which is far less.
+  if (const double share = share_of_layers(context, eps.front(), finest); !(share > 0.25)) {
+    evidence.observe(0);
+    evidence.note(fmt::format("the solution has {:.2g} of the height of the case's layer", share));
+    evidence.blame(
+        "The solution lacks the case's boundary layer, so the error is the whole height of that "
+        "layer. Convection may be missing from the stencil.");
+  }
+}
+
+}  // namespace
+
+ConvergenceTest uniformity_test(CheckContext& context, double least_order) {
+  // Past 2^26 a derived f needs 50 digits. The checks about the method go on to 2^100.
+  const std::vector<double> eps = context.plan.with_users_eps(
+      context.plan.is_quick() ? std::vector{0x1p-2, 0x1p-6, 0x1p-10, 0x1p-14, 0x1p-20, 0x1p-26}
+                              : std::vector{0x1p-2, 0x1p-4, 0x1p-6, 0x1p-8, 0x1p-10, 0x1p-12,
+                                            0x1p-15, 0x1p-20, 0x1p-26});
+  const Quantity quantity = best_quantity(context.facts);
+  return {.quantity =
+              context.facts.has_exact() ? "error of the interpolant" : "double-mesh differences",
+          .study = study_of(quantity),
+          .eps = eps,
+          .grids = context.plan.grids(eps.back(), refinement_of(quantity)),
+          .expected = {.order = least_order, .asks_only_for_a_fall = true},
+          .is_uniform = true};
+}
+
+std::vector<BuiltInCheck> eps_uniform_checks() {
+  const auto scaled = [](double limit, const char* reason) {
+    return [=](const Claims& claims, const auto& /*traits*/) {
+      return at_least(limit * (claims.uniform_order > 0 ? std::min(claims.uniform_order, 1.0) : 1),
+                      reason);
+    };
+  };
+  return {{.name = "eps-uniform.convergence",
+           .revision = 3,
+           .scope = Scope::claim,
+           .phase = Phase::uniformity,
+           .topic = Topic::uniformity,
+           .claim = "The largest error over all eps falls with N, and at each N the error levels "
+                    "off as eps falls.",
+           .measure = "its order",
+           .limit = scaled(analysis::least_uniform_order,
+                           "sound meshes give 0.2 to 0.9 at these N, and a uniform mesh 0"),
+           .needs = {need::uniform_claim, need::eps_down_to(0x1p-12), need::data, need::fair_case},
+           .run = uniform_convergence},
+          {.name = "eps-uniform.layers",
+           .revision = 3,
+           .scope = Scope::claim,
+           .phase = Phase::uniformity,
+           .topic = Topic::uniformity,
+           .claim = "At tiny eps, the solution has the case's layers, and the largest step between "
+                    "radial neighbours falls with N.",
+           .measure = "its order",
+           .limit = scaled(0.25, "a resolved layer gives about 0.8, and an unresolved one 0"),
+           .needs = {need::stages, need::uniform_claim, need::eps_down_to(0x1p-18),
+                     need::thin_layers, need::fair_case},
+           .run = resolved_layers,
+           .cause = "A boundary layer lies within one cell: see mesh.layer-width."}};
+}
+
+}  // namespace annulus::verify

@@ -1,0 +1,186 @@
+#include "checks/runner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "annulus/error.hpp"
+#include "annulus/formula.hpp"
+#include "cases/model_problems.hpp"
+#include "checks/needs.hpp"
+#include "checks/registry.hpp"
+#include "processes/child_process.hpp"
+#include "text/names.hpp"
+#include "threads/parallel.hpp"
+
+namespace annulus::verify {
+namespace {
+
+std::string current_error_text() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return "memory ran out";
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "a rule threw something that is no std::exception";
+  }
+}
+
+void measure(const BuiltInCheck& check, CheckContext& context, Outcome& outcome) {
+  Evidence evidence(outcome);
+  CheckResult& result = outcome.result;
+  try {
+    check.run(context, evidence);
+  } catch (const DataError&) {
+    throw;
+  } catch (const StartError&) {
+    throw;
+  } catch (...) {
+    // Evidence against the claim stands. Evidence for it is incomplete.
+    outcome.could_not_measure = evidence.is_empty() || evidence.is_within_limit();
+    if (outcome.could_not_measure) evidence.observe(std::nan(""));
+    evidence.note(current_error_text());
+  }
+  if (outcome.could_not_measure) {
+    result.cause = "It could not be measured: " + result.detail.substr(0, result.detail.find('\n'));
+  } else if (evidence.is_in_doubt) {
+    result.status = Status::inconclusive;
+  } else if (evidence.is_within_limit()) {
+    result.status = Status::pass;
+    result.cause.clear();
+  } else if (result.cause.empty()) {
+    result.cause = check.cause;
+  }
+}
+
+SkipReason cannot_take_case(CheckContext& context) {
+  if (context.solver.traits.takes_any_flow || !need::papers_flow(context)) return std::nullopt;
+  return "the stencil takes only a flow along x; make_flow_stencil makes one for any flow";
+}
+
+void validate(CheckContext& context) {
+  const auto [order, uniform_order, log_power, monotone, largest_peclet] = context.claims;
+  if (!(order > 0 && uniform_order >= 0 && log_power >= 0 && largest_peclet > 0 &&
+        std::isfinite(order + uniform_order + log_power))) {
+    throw InputError(
+        "the claimed order and largest_peclet must be positive, uniform_order and log_power not "
+        "negative, and the orders finite");
+  }
+  if (context.plan.largest_n() < 16)
+    throw InputError(
+        "the checks need a largest_n of at least 16, since an order takes three grids");
+  // This refuses an unknown linear solver, and data that are invalid.
+  context.solver.require_size(context.facts.problem(context.facts.typical_eps()), 4, 4);
+  for (const double eps : context.plan.options().eps) {
+    context.facts.problem(eps);
+    if (eps < context.facts.eps_at(1 / largest_peclet))
+      throw DataError(fmt::format("eps = {} is past the method's largest_peclet, {:g}",
+                                  eps_text(eps), largest_peclet));
+  }
+}
+
+/// The domain and flow for the checks about the method, and a text that is equal for equal ones.
+std::pair<Problem, std::string> method_setting(CheckContext& context) {
+  const SolverUnderTest::Traits& traits = context.solver.traits;
+  if (traits.takes_any_case) return {model_setting(!traits.takes_any_flow), traits.description};
+  Problem own = without_data(context.facts.problem(context.facts.typical_eps()));
+  own.b = 0.0;
+  own.eps = 1;
+  own.layers = {1, 1};
+  own.widths = {};
+  return {own, problem_code(own, 4).c};
+}
+
+}  // namespace
+
+Outcome outcome_of(const BuiltInCheck& check, CheckContext& context) {
+  const Limit limit = check.limit(context.claims, context.solver.traits);
+  Outcome outcome{.result = {.name = check.name,
+                             .claim = check.claim,
+                             .measure = check.measure,
+                             .limit = limit.value,
+                             .limit_is_minimum = limit.is_minimum,
+                             .limit_reason = limit.reason,
+                             .worst = {},
+                             .detail = {},
+                             .repeat = {},
+                             .cause = {},
+                             .about = check.about},
+                  .phase = check.phase,
+                  .topic = check.topic};
+  // This is settled before anything is measured, so a failure never turns into a skip.
+  SkipReason missing = cannot_take_case(context);
+  if (!missing && check.scope == Scope::conformance) missing = need::papers_method(context);
+  for (auto need = check.needs.begin(); !missing && need != check.needs.end(); ++need)
+    missing = (*need)(context);
+  if (missing) {
+    outcome.result.status = Status::skip;
+    outcome.result.detail = *missing;
+  } else {
+    measure(check, context, outcome);
+  }
+  return outcome;
+}
+
+std::vector<Outcome> CheckRunner::run(CheckContext& context, const Progress& progress) {
+  validate(context);
+  const std::string& name = context.facts.definition().name;
+  const Options& options = context.plan.options();
+  std::vector<const BuiltInCheck*> checks;
+  for (const BuiltInCheck& check : all_checks()) {
+    if (is_selected(name + "/" + check.name, options.only)) checks.push_back(&check);
+  }
+  const auto [setting, key] = method_setting(context);
+  CheckContext model(smooth_model(setting), context.solver, context.claims,
+                     {.depth = options.depth, .threads = options.threads}, Background::kept);
+  const auto is_on_model = [&](const BuiltInCheck& check) {
+    return check.about == About::the_method && !cannot_take_case(context);
+  };
+  std::map<std::string, Outcome>& known = about_method_[key];
+
+  std::vector<Outcome> outcomes(checks.size());
+  std::atomic<int> done = 0;
+  std::size_t first = 0;
+  for (const Phase last : {Phase::solve, Phase::uniform_order, Phase::conformance}) {
+    const std::size_t end =
+        std::ranges::upper_bound(checks, last, {}, &BuiltInCheck::phase) - checks.begin();
+    parallel_for(end - first, options.threads, [&](std::size_t k) {
+      const BuiltInCheck& check = *checks[first + k];
+      const bool is_known = is_on_model(check) && known.contains(check.name);
+      outcomes[first + k] =
+          is_known ? known.at(check.name) : outcome_of(check, is_on_model(check) ? model : context);
+      progress(++done / static_cast<double>(checks.size()));
+    });
+    first = end;
+    // Once the method is known to be wrong, fine grids would only say so again, and slowly.
+    const auto is_wrong = [](const Outcome& one) {
+      return one.result.status == Status::fail && one.phase != Phase::data;
+    };
+    if (std::any_of(outcomes.begin(), outcomes.begin() + static_cast<std::ptrdiff_t>(end),
+                    is_wrong))
+      context.plan.finest_allowed = model.plan.finest_allowed = 128;
+  }
+  for (std::size_t k = 0; k < checks.size(); ++k) {
+    Outcome& outcome = outcomes[k];
+    if (is_on_model(*checks[k])) known.try_emplace(checks[k]->name, outcome);
+    outcome.result.name = name + "/" + checks[k]->name;
+    for (Measurement& figure : outcome.measurements) figure.name.insert(0, outcome.result.name);
+  }
+  return outcomes;
+}
+
+std::vector<CheckResult> run_checks(const Case& subject, const Method& method,
+                                    const Options& options) {
+  const auto solver = solver_for(method, options.threads);
+  CheckContext context(subject, *solver, method.claims, options);
+  std::vector<CheckResult> results;
+  for (Outcome& outcome : CheckRunner().run(context)) results.push_back(std::move(outcome.result));
+  if (results.empty()) throw InputError("no check matches the filter");
+  return results;
+}
+
+}  // namespace annulus::verify

@@ -1,0 +1,78 @@
+// Points, and values at them. They need not be the nodes of any mesh.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "annulus/array.hpp"
+#include "annulus/mesh.hpp"
+#include "numbers/numeric.hpp"
+
+namespace annulus::verify {
+
+/// Every crossing of some rings, counted by i from the inside, with some lines, counted by j.
+struct Points {
+  std::vector<double> radius, inner_distance, outer_distance;  ///< of each ring
+  std::vector<double> theta, cos, sin;                         ///< of each line
+
+  [[nodiscard]] int rings() const { return static_cast<int>(radius.size()); }
+  [[nodiscard]] int lines() const { return static_cast<int>(theta.size()); }
+  [[nodiscard]] std::size_t size() const { return index(0, lines()); }
+  [[nodiscard]] std::size_t index(int i, int j) const { return j * radius.size() + i; }
+  [[nodiscard]] Ray ray(int j) const {
+    return {theta[j], cos[j], sin[j], radius, inner_distance, outer_distance};
+  }
+  [[nodiscard]] Point operator()(int i, int j) const { return ray(j)[i]; }
+  [[nodiscard]] bool is_on_wall(int i) const {
+    return inner_distance[i] == 0 || outer_distance[i] == 0;
+  }
+
+  /// In the order of `index`.
+  [[nodiscard]] std::vector<Point> list() const;
+  /// Those on the rings with these indices, and on every `line_stride`th line.
+  [[nodiscard]] Points part(const std::vector<int>& chosen_rings, int line_stride = 1) const;
+  void add_line(double angle);
+};
+
+Points nodes_of(const Grid& grid);
+
+/// Calls visit(i, j, points.index(i, j)).
+void for_each_point(const Points& points, const auto& visit) {
+  for (int j = 0; j < points.lines(); ++j) {
+    for (int i = 0; i < points.rings(); ++i) visit(i, j, points.index(i, j));
+  }
+}
+
+struct PointValues {
+  Points points;
+  Array<double> values;  ///< by Points::index
+
+  [[nodiscard]] double operator()(int i, int j) const { return values[points.index(i, j)]; }
+  /// NaN if any value is.
+  [[nodiscard]] double max_abs() const { return annulus::max_abs(values); }
+};
+
+PointValues values_at(const Function& function, Points points);
+double value_at(const Function& function, const Point& point);
+
+/// The largest of some figures, and the first point that has it. NaN is largest of all.
+struct Peak {
+  double value = -infinity;
+  int i = 0, j = 0;
+
+  [[nodiscard]] bool is_passed_by(double figure) const {
+    return !(figure <= value) && !std::isnan(value);
+  }
+};
+
+/// Of figure(i, j).
+Peak peak_over(const Points& points, const auto& figure) {
+  Peak peak;
+  for_each_point(points, [&](int i, int j, std::size_t /*k*/) {
+    if (const double value = figure(i, j); peak.is_passed_by(value)) peak = {value, i, j};
+  });
+  return peak;
+}
+
+}  // namespace annulus::verify

@@ -1,0 +1,23 @@
+// Model problems in which one coordinate alone makes an error. That one can be refined so far that
+// the order is sharp, which no problem on N x N cells allows. Each study has a row for each of the
+// Peclet numbers, which must rise.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "annulus/verify/study.hpp"
+#include "solvers/stages.hpp"
+
+namespace annulus::verify {
+
+/// For u = sin 2r, and for a pure boundary layer. With `finds_peaks`, the worst eps is searched for
+/// on each grid.
+std::array<Study, 2> radial_model_errors(const Stages& stages, const std::vector<double>& peclets,
+                                         const std::vector<int>& sizes, bool finds_peaks);
+
+/// For u = sin(theta + 1).
+Study angular_model_errors(const Stages& stages, const std::vector<double>& peclets,
+                           const std::vector<int>& sizes);
+
+}  // namespace annulus::verify

@@ -1,0 +1,45 @@
+// Errors or differences over eps and N: numbers, and no opinion.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "annulus/verify/study.hpp"
+#include "measure/ranges.hpp"
+#include "measure/solves.hpp"
+
+namespace annulus::verify {
+
+/// Told the fraction of some work that is done. It may be called from any thread.
+using Progress = std::function<void(double)>;
+
+enum class Quantity {
+  difference,       ///< D^N, between the answers on N and 2N cells
+  error,            ///< against the exact solution, at the probes and at cell centres
+  error_at_probes,  ///< the same at points that do not depend on N, as audit records hold it
+};
+
+/// Its value at N needs a solve at this many times N.
+inline int refinement_of(Quantity quantity) { return quantity == Quantity::difference ? 2 : 1; }
+
+/// The error if the case has an exact solution, and otherwise the double-mesh difference.
+inline Quantity best_quantity(const CaseFacts& facts) {
+  return facts.has_exact() ? Quantity::error : Quantity::difference;
+}
+
+struct StudyPlan {
+  Quantity quantity;
+  std::vector<double> eps;
+  std::vector<int> n;  ///< with M = N
+  Jumps away_from{};
+  Progress progress = [](double /*fraction*/) {};
+};
+
+/// Throws InputError for bad data, or a size that the solver cannot take.
+void require_feasible(Solves& solves, const StudyPlan& plan);
+
+/// Each (eps, N) is solved once, as many at a time as threads and memory allow. What is not
+/// feasible is refused before the first solve.
+Study run_study(Solves& solves, const StudyPlan& plan);
+
+}  // namespace annulus::verify

@@ -1,0 +1,137 @@
+// The library's own mesh, stencil and linear solver.
+#include <fmt/format.h>
+
+#include "annulus/certify.hpp"
+#include "annulus/extend.hpp"
+#include "cases/flow.hpp"
+#include "resources/memory.hpp"
+#include "resources/stopwatch.hpp"
+#include "solvers/row_signs.hpp"
+#include "solvers/stages.hpp"
+
+namespace annulus::verify {
+namespace {
+
+class BuiltInSolver final : public SolverUnderTest {
+ public:
+  explicit BuiltInSolver(const Stages& stages)
+      : SolverUnderTest(
+            {.description = fmt::format("{} stencil on the {} mesh", stages.method.stencil.name,
+                                        stages.method.mesh.name),
+             .accuracy = SolverOptions{}.tolerance,
+             .takes_any_flow = annulus::takes_any_flow(stages.method.stencil),
+             .may_be_papers = stages.is_meant_as_papers}),
+        stages_(stages) {}
+
+  Answer attempt(const Request& request) override {
+    const Problem& problem = request.problem;
+    const int n = request.n >> request.halvings;
+    const int m = request.m >> request.halvings;
+    validate_size(n, m);
+    const auto share = reserve(problem, likely_solver(problem, n, m), n, m);
+    require_solvable_size(stages_.method.solver, n, m);
+    SolverOptions options = stages_.method.solver;
+    options.threads = request.threads;
+
+    Answer answer{.eps = problem.eps, .n = n};
+    Stopwatch watch;
+    const auto system = std::make_shared<const System>(
+        stages_.assemble(problem, grid_for(request), stages_.method.stencil, request.threads));
+    answer.assemble_seconds = watch.lap();
+    Solution solution = stages_.solve_system(*system, options);
+    answer.solve_seconds = watch.lap();
+
+    answer.solver = solution.solver;
+    answer.message = solution.message;
+    answer.converged = solution.converged;
+    answer.iterations = solution.iterations;
+    Field& field = solution.field;
+    for (const Point& point : request.points) answer.at_points.push_back(field.at(point));
+    if (request.wants_slopes) {
+      answer.slopes = {
+          wall_rings(field.grid),
+          {normal_derivative(field, Wall::inner), normal_derivative(field, Wall::outer)}};
+    }
+    if (request.wants_system) answer.system = system;
+    answer.u = {nodes_of(field.grid), std::move(field.values)};
+    answer.mesh = std::move(field.grid);
+    return answer;
+  }
+
+  void require_size(const Problem& problem, int n, int m) const override {
+    validate_size(n, m);
+    const SolverOptions solver = likely_solver(problem, n, m);
+    const auto share = reserve(problem, solver, n, m);  // or others' solves would count against it
+    require_solvable_size(solver, n, m);
+  }
+
+  /// Without the signs that multigrid needs, fine grids take minutes.
+  [[nodiscard]] Reach reach(const Problem& problem) const override {
+    return has_signs(problem) ? Reach{512, 2048} : Reach{128, 512};
+  }
+
+  std::optional<MatrixFindings> inspect_matrix(const Request& request) override {
+    return inspect_rows(stages_.system(without_data(request.problem), request.n, request.m),
+                        request.problem.eps);
+  }
+
+  [[nodiscard]] const Stages* stages() const override { return &stages_; }
+
+ private:
+  [[nodiscard]] Grid grid_for(const Request& request) const {
+    Grid finest = stages_.grid(request.problem, request.n, request.m);
+    if (request.halvings == 0) return finest;
+    std::vector<double> widths(request.n >> request.halvings);
+    for (int i = 0; i < request.n; ++i) widths[i >> request.halvings] += finest.width[i];
+    return stages_.on(mesh_of(widths))
+        .grid(request.problem, request.n >> request.halvings, request.m >> request.halvings);
+  }
+
+  [[nodiscard]] bool has_signs(const Problem& problem) const {
+    return has_m_matrix_signs(stages_.system(without_data(problem), 64, 16));
+  }
+
+  /// For the memory that it will take, which is not worth asking about on a small grid.
+  [[nodiscard]] SolverOptions likely_solver(const Problem& problem, int n, int m) const {
+    SolverOptions solver = stages_.method.solver;
+    if (solver.name.empty() && 1.0 * n * m > 128 * 128 && !has_signs(problem))
+      solver.name = "umfpack";
+    return solver;
+  }
+
+  /// Multigrid takes three times the memory if the flow circles.
+  static MemoryBudget::Share reserve(const Problem& problem, const SolverOptions& solver, int n,
+                                     int m) {
+    const bool may_circle =
+        !problem.flow().y.is_zero() && (solver.name.empty() || solver.name == "multigrid");
+    return reserve_memory((may_circle ? 3 : 1) * bytes_to_solve(solver, n, m));
+  }
+
+  Stages stages_;
+};
+
+}  // namespace
+
+bool has_papers_rules(const Method& method) noexcept {
+  const Method papers;
+  return method.mesh.rules == papers.mesh.rules && method.stencil.rules == papers.stencil.rules;
+}
+
+Mesh mesh_of(std::vector<double> widths) {
+  const auto rule = [widths = std::move(widths)](const MeshRequest<double>& /*request*/) {
+    return widths;
+  };
+  return {"given", std::make_shared<const Mesh::Rules>(Mesh::Rules{{rule, nullptr}})};
+}
+
+MemoryBudget::Share reserve_memory(double bytes) {
+  static MemoryBudget budget(0.7 *
+                             available_memory());  // the rest is for the answers that are kept
+  return {budget, bytes};
+}
+
+std::unique_ptr<SolverUnderTest> solver_for(const Stages& stages) {
+  return std::make_unique<BuiltInSolver>(stages);
+}
+
+}  // namespace annulus::verify
