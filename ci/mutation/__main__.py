@@ -61,7 +61,7 @@ def report(results: list[tuple[Mutant, Result]], as_json: bool) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/mutate")
     parser.add_argument("--count", type=int, default=200, help="the sample's size; default: 200")
-    parser.add_argument("--seed", type=int, default=1, help="chooses the sample; default: 1")
+    parser.add_argument("--seed", type=int, default=3, help="chooses the sample; default: 3")
     parser.add_argument("--only", nargs="+", metavar="ID", help="run just these of the sample")
     parser.add_argument("--format", choices=["text", "json"], default="text")
     arguments = parser.parse_args()

@@ -6,8 +6,11 @@ import os
 import resource
 import signal
 import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 
 from .tree import SWITCH, Tree
 
@@ -40,48 +43,66 @@ VERIFICATIONS = [
 # Between them they need all of each estimated constant.
 LAYER_CASES = [f"{CASES}/{name}.toml"
                for name in ("slow_upstream", "slow_downstream", "grazing_flow")]
-# The quickest of the label `quick` come first, each with the seconds after which it has hung.
-CTEST = ["ctest", "--stop-on-failure", "--timeout", "120", "-L", "quick"]
+PROBE = ["bin/annulus_mutation_probe"]
+# The likeliest to catch a mutant soon come first. Together they are the label `quick`.
+EARLY = "^(audit|Study|Threads|Stored)"
+CTEST = ["ctest", "--stop-on-failure", "--no-tests=error", "-L", "quick"]
 TESTS = [
-    (["bin/annulus_solver_tests", "--gtest_fail_fast"], 30),
-    ([*CTEST, "-R", "^(audit|Study|FirstRel)"], 1800),
-    (CTEST, 1800),
+    [*CTEST, "-R", EARLY],
+    ["bin/annulus_solver_tests", "--gtest_fail_fast"],
+    [*CTEST, "-E", EARLY],
 ]
+
+
+def time_limit(unmutated_seconds: float) -> float:
+    """Past this, a run has hung. Mutants share the cores, and may make a check refine its grids."""
+    return 10 * unmutated_seconds + 10
+
+
+def first_failure(run: subprocess.CompletedProcess[str]) -> str:
+    failed = [line for line in run.stdout.splitlines() if "FAILED  ]" in line or "***" in line]
+    return " ".join(failed[0].split() if failed else run.args[:12])
 
 
 class Trial:
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
         self.program = str(tree.build / "bin/annulus")
-        listed = json.loads(self._run(None, [self.program, "verify", "--list", "--format", "json"],
-                                      60).stdout)["checks"]
+        self.limits: dict[tuple[str, ...], float] = {}
+        listed = json.loads(self._run(None, [self.program, "verify", "--list", "--format",
+                                             "json"]).stdout)["checks"]
         self.mathematics = [word for check in listed if check["sort"] != "conformance"
                             for word in ("--only", check["name"])]
+        # Every command first runs without a mutant. That sets its time limit, and a command that
+        # is red anyway would pass for a catch of every mutant.
+        commands = [PROBE, *self._verifications(), *TESTS]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            for run in pool.map(partial(self._run, None), reversed(commands)):
+                if run.returncode != 0:
+                    raise RuntimeError(f"it fails without a mutant: {first_failure(run)}")
         self.expected = self._probe(None) or []
-        # Or a test that is red anyway would pass for a catch of every mutant.
-        control = self._by_mathematics(None) or self._by_tests(None, TESTS[::2])
-        if not self.expected or control:
-            raise RuntimeError(f"it fails without a mutant: {control or 'the probe'}")
 
-    def _run(self, name: str | None, command: list[str],
-             seconds: float) -> subprocess.CompletedProcess[str]:
+    def _run(self, name: str | None, command: list[str]) -> subprocess.CompletedProcess[str]:
         """A command that runs out of time is ended, with its children."""
         environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | ({SWITCH: name} if name else {})
         folder = self.tree.root if command[0] == self.program else self.tree.build
+        start = time.monotonic()
         with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE,
                               stderr=subprocess.DEVNULL, text=True, errors="replace",
                               start_new_session=True) as process:
             if hasattr(resource, "prlimit"):  # a mutant may allocate without end
                 resource.prlimit(process.pid, resource.RLIMIT_DATA, (6 << 30, 6 << 30))
             try:
-                output = process.communicate(timeout=seconds)[0]
+                output = process.communicate(timeout=self.limits.get(tuple(command)))[0]
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, signal.SIGKILL)
                 output = process.communicate()[0]
+        if name is None:
+            self.limits[tuple(command)] = time_limit(time.monotonic() - start)
         return subprocess.CompletedProcess(command, process.returncode, output)
 
     def _probe(self, name: str | None) -> list[list[float]] | None:
-        run = self._run(name, ["bin/annulus_mutation_probe"], 10)  # it needs under half a second
+        run = self._run(name, PROBE)
         if run.returncode != 0:
             return None
         return [[float(word) for word in line.split()] for line in run.stdout.splitlines()]
@@ -92,25 +113,26 @@ class Trial:
             math.isclose(value, expected, rel_tol=0, abs_tol=4e-9 * scale)
             for (value, _), (expected, scale) in zip(found, self.expected))
 
-    def _by_mathematics(self, name: str | None) -> str:
-        for arguments, checks in [(LAYER_CASES, ["--only", "mesh.layer-width"]),
-                                  *((words, self.mathematics) for words in VERIFICATIONS)]:
-            run = self._run(name, [self.program, "verify", "--quick", "--threads", "1", "--format",
-                                   "json", *arguments, *checks], 40)
+    def _verifications(self) -> list[list[str]]:
+        verify = [self.program, "verify", "--quick", "--threads", "1", "--format", "json"]
+        return [[*verify, *LAYER_CASES, "--only", "mesh.layer-width"],
+                *([*verify, *words, *self.mathematics] for words in VERIFICATIONS)]
+
+    def _by_mathematics(self, name: str) -> str:
+        for command in self._verifications():
+            run = self._run(name, command)
             if run.returncode != 1:
-                continue  # a crash or a time-out is no catch
-            for check in json.loads(run.stdout)["checks"]:
+                continue  # a crash, a time-out or an inconclusive check is no catch
+            record = json.loads(run.stdout)
+            for check in record["checks"]:
                 if check["status"] == "fail" and not check.get("could_not_measure"):
-                    return " ".join([check["name"], *(w for w in arguments[1:] if "/" not in w)])
+                    return f"{check['name']}, with the {record['method']}"
         return ""
 
-    def _by_tests(self, name: str | None, commands: list[tuple[list[str], int]]) -> str:
-        for command, seconds in commands:
-            run = self._run(name, command, seconds)
-            if run.returncode != 0:
-                failed = [line for line in run.stdout.splitlines()
-                          if "FAILED  ]" in line or "***Failed" in line]
-                return " ".join(failed[0].split()) if failed else command[0]
+    def _by_tests(self, name: str) -> str:
+        for command in TESTS:
+            if (run := self._run(name, command)).returncode != 0:
+                return first_failure(run)
         return ""
 
     def __call__(self, name: str) -> Result:
@@ -120,6 +142,6 @@ class Trial:
         if found is not None and (check := self._by_mathematics(name)):
             return Result(Fate.MATHEMATICS, check)
         # One that crashes the probe survives too, unless a test goes red.
-        if test := self._by_tests(name, TESTS):
+        if test := self._by_tests(name):
             return Result(Fate.CRASHES if found is None else Fate.TESTS, test)
         return Result(Fate.SURVIVES)

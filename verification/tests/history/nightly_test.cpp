@@ -12,6 +12,7 @@ class SlowNightly : public Program {
   SlowNightly() {
     script("ci/setup", "");
     script("ci/build", "");
+    script("ci/mutate", "");
     script("ci/bench", bench + "]}' >build/bench/benchmarks.json");
     script("ci/pair", "echo $* >>pairs; mkdir -p build/pair; " +
                           record("paired", "ratio", "$(cat ratio)") + " >build/pair/run.json");
@@ -70,7 +71,7 @@ TEST_F(SlowNightly, RecordsAndShowsEveryKindOfNight) {
   const History history = load_history(directory / "home/history", 1);
   EXPECT_THAT(history.damaged, testing::IsEmpty());
   ASSERT_EQ(history.nights.at("rig").size(), 4);
-  EXPECT_EQ(history.nights.at("rig")[1].checks.size(), 8);
+  EXPECT_EQ(history.nights.at("rig")[1].checks.size(), 9);
   EXPECT_EQ(history.nights.at("rig")[1].measurements.size(), 3);
 }
 
