@@ -43,6 +43,8 @@ VERIFICATIONS = [
 # Between them they need all of each estimated constant.
 LAYER_CASES = [f"{CASES}/{name}.toml"
                for name in ("slow_upstream", "slow_downstream", "grazing_flow")]
+# A solver that watches only one half of the annulus stops too early on one of these.
+LOPSIDED_CASES = [f"{CASES}/{half}_source.toml" for half in ("upper", "lower")]
 PROBE = ["bin/annulus_mutation_probe"]
 # The likeliest to catch a mutant soon come first. Together they are the label `quick`.
 EARLY = "^(audit|Study|Threads|Stored)"
@@ -116,6 +118,7 @@ class Trial:
     def _verifications(self) -> list[list[str]]:
         verify = [self.program, "verify", "--quick", "--threads", "1", "--format", "json"]
         return [[*verify, *LAYER_CASES, "--only", "mesh.layer-width"],
+                [*verify, *LOPSIDED_CASES, "--only", "solvers."],
                 *([*verify, *words, *self.mathematics] for words in VERIFICATIONS)]
 
     def _by_mathematics(self, name: str) -> str:

@@ -61,6 +61,14 @@ INSTANTIATE_TEST_SUITE_P(Verdicts, UsersCase,
                                          "slow_upstream", "slow_downstream"),
                          [](const auto& value) { return value.param; });
 
+TEST(Verdicts, TheSolverIsAccurateWhicheverHalfHoldsTheData) {
+  for (const std::string half : {"upper", "lower"}) {
+    const Case lopsided =
+        load_case(ANNULUS_SOURCE_DIR "/verification/tests/cases/" + half + "_source.toml");
+    EXPECT_THAT(failures(lopsided, "shishkin", "upwind", {"solvers."}), IsEmpty()) << half;
+  }
+}
+
 TEST(Verdicts, EstimatedConstantsCoverLayersAtAShallowAngle) {
   const Case grazing = load_case(ANNULUS_SOURCE_DIR "/verification/tests/cases/grazing_flow.toml");
   EXPECT_EQ(only_check(grazing, "mesh.layer-width").status, Status::pass);
