@@ -1,5 +1,6 @@
 #include "checks/control.hpp"
 
+#include "annulus/error.hpp"
 #include "checks/about_case/eps_uniform.hpp"
 #include "checks/about_case/layer_width.hpp"
 

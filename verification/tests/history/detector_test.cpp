@@ -4,6 +4,7 @@
 #include <cmath>
 #include <random>
 
+#include "annulus/error.hpp"
 #include "history/slowdown.hpp"
 #include "runs/paired_times.hpp"
 #include "support/testing.hpp"

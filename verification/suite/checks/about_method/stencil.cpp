@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "annulus/error.hpp"
 #include "annulus/formula.hpp"
 #include "checks/about_method/mistakes.hpp"
 #include "checks/needs.hpp"
